@@ -1,0 +1,1 @@
+//! Compares the analysed program with its ELF and DWARF.

@@ -1,0 +1,1 @@
+//! Abstract domains for numbers, pointers, memory, strings and relations.

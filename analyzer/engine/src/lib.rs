@@ -1,0 +1,1 @@
+//! The abstract interpreter that gives each check its verdict.

@@ -1,0 +1,1 @@
+//! The program after layout: objects, control-flow graphs and check sites.

@@ -1,0 +1,1 @@
+//! The evidence model, its renderings and its signatures.

@@ -1,0 +1,1 @@
+//! ABIs and boards as data, and the layout of types on them.
