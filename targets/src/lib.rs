@@ -1,1 +1,5 @@
-//! ABIs and boards as data, and the layout of types on them.
+//! Descriptions of the machines that firmware runs on.
+
+mod units;
+
+pub use units::{Bits, ByteOrder, Bytes};
