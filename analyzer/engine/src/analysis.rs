@@ -1,0 +1,200 @@
+//! What an analysis finds.
+
+use airtight_ir::{FunctionId, Position, SiteId, Table};
+
+/// The result of [`analyse`](crate::analyse).
+#[derive(Clone, Debug, Default)]
+pub struct Analysis {
+    /// Every check, ordered by site and kind.
+    pub checks: Vec<Check>,
+    /// How far each function was reached.
+    pub functions: Table<FunctionId, Reach>,
+    /// All that was taken on trust.
+    pub assumptions: Vec<Assumption>,
+    /// The plan of each pass, in order.
+    pub passes: Vec<Pass>,
+    /// The arguments of the calls that [`Options::probes`](crate::Options) names. A call that is missing is unreachable.
+    pub probes: Vec<Probe>,
+}
+
+/// One way in which one operation can fail.
+#[derive(Clone, Debug)]
+pub struct Check {
+    /// The operation.
+    pub site: SiteId,
+    /// The way.
+    pub kind: Kind,
+    /// Whether it does.
+    pub verdict: Verdict,
+    /// One sentence in the user's C: what may go wrong, or what holds.
+    pub message: String,
+    /// The values behind the verdict, such as "the index is 0..=10, and `queue` has 10 elements". May be empty.
+    pub values: String,
+    /// For an open check, the calls that lead to it, outermost first.
+    pub path: Vec<SiteId>,
+    /// For an open check, the statements through which the value came, nearest first.
+    pub origins: Vec<Origin>,
+    /// For an open check, the origin that let the value in. Checks with equal causes belong together.
+    pub cause: Option<Origin>,
+    /// The check always fails, and code after it is reached in no other way.
+    pub cuts_off: bool,
+    /// For an unreachable check: it is so only because an error comes before it.
+    pub behind_error: bool,
+    /// The index in [`Analysis::passes`] of the pass that gave the verdict.
+    pub pass: usize,
+}
+
+/// A statement that a value came through.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Origin {
+    /// Where.
+    pub position: Position,
+    /// What happens there, such as "`count` is raised in a loop".
+    pub text: String,
+}
+
+/// The answer to a check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Verdict {
+    /// No run reaches it.
+    Unreachable,
+    /// No run fails it.
+    Proved,
+    /// Some run may fail it.
+    Unproved,
+    /// It fails whenever it is reached along [`Check::path`].
+    Error,
+}
+
+impl Verdict {
+    /// Whether the check may fail.
+    pub fn is_open(self) -> bool {
+        matches!(self, Self::Unproved | Self::Error)
+    }
+}
+
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
+        /// The kinds of run-time error.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Kind {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Kind {
+            /// Every kind, in order.
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            /// The name that users know it by.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+kinds! {
+    /// An access leaves its object or register region.
+    Bounds = "bounds",
+    /// An access stays in its object but leaves its member or dimension.
+    Subobject = "subobject",
+    /// The pointer is null.
+    Null = "null",
+    /// The pointer's object has ended or was freed.
+    Dangling = "dangling",
+    /// The address does not suit the type.
+    Alignment = "alignment",
+    /// A constant or a literal is written.
+    ReadOnly = "read-only",
+    /// A string has no terminator.
+    Unterminated = "unterminated",
+    /// The source and destination of a copy overlap.
+    Overlap = "overlap",
+    /// An uninitialised value is used.
+    Uninitialized = "uninitialized",
+    /// An integer is divided by zero.
+    Division = "division",
+    /// A signed integer overflows.
+    Overflow = "overflow",
+    /// A shift has a bad count, or a signed operand that is negative or overflows.
+    Shift = "shift",
+    /// A float does not fit the integer type.
+    Conversion = "conversion",
+    /// Pointers into different objects are ordered or subtracted.
+    PointerRelation = "pointer-relation",
+    /// A function pointer is invalid, or the arguments do not suit the function or the format.
+    Call = "call",
+    /// A pointer is freed twice or was not allocated.
+    Free = "free",
+    /// An assertion does not hold.
+    Assertion = "assertion",
+    /// Allocation or recursion is reached without being allowed.
+    Policy = "policy",
+    /// A construct that has no sound model, such as `longjmp`, is reached.
+    Unsupported = "unsupported",
+}
+
+/// How far the analysis came into a function.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Reach {
+    /// Whether it may be called.
+    pub reached: bool,
+    /// Its instructions and branches.
+    pub statements: u32,
+    /// Those that may run.
+    pub statements_reached: u32,
+    /// It is not reached, but would be if the errors before its calls were repaired.
+    pub behind_error: bool,
+    /// Its address stands in a static initialiser or is passed to a function, as that of a handler or task would be.
+    pub address_taken: bool,
+}
+
+/// Something that the verdicts rely on and that was not proved.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Assumption {
+    /// One of `external`, `extern-object`, `library`, `assembly`, `volatile`, `registers`, `concurrency`, `semantics`.
+    pub kind: &'static str,
+    /// The function, object or topic.
+    pub subject: String,
+    /// What is assumed.
+    pub text: String,
+    /// Where the subject is declared or stands.
+    pub position: Option<Position>,
+}
+
+/// One run of the engine over the whole program.
+#[derive(Clone, Debug)]
+pub struct Pass {
+    /// Where the plan spent precision, in words.
+    pub plan: String,
+    /// Steps of work done; the same on every machine.
+    pub work: u64,
+    /// The checks still open after it.
+    pub open: usize,
+    /// Where a budget ran out and precision was given up.
+    pub limits: Vec<String>,
+}
+
+/// The values of one argument at one call.
+#[derive(Clone, Debug)]
+pub struct Probe {
+    /// The call.
+    pub site: SiteId,
+    /// From 0.
+    pub argument: usize,
+    /// Ranges with both ends included, in the argument's own type.
+    pub ranges: Vec<(i128, i128)>,
+    /// Any two values differ by a multiple of this; 0 for a single value.
+    pub step: u64,
+}
+
+impl Probe {
+    /// Whether the argument may have this value.
+    pub fn contains(&self, value: i128) -> bool {
+        self.ranges
+            .iter()
+            .any(|&(low, high)| (low..=high).contains(&value) && (value - low) % i128::from(self.step.max(1)) == 0)
+    }
+}
