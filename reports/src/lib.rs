@@ -1,1 +1,22 @@
-//! The evidence model, its renderings and its signatures.
+//! The evidence of a run: one model, its renderings, and the signed pack that holds them.
+//!
+//! This crate knows neither C nor the analysis. Each rendering is a pure function of [`Evidence`].
+
+pub mod digest;
+pub mod encoding;
+mod evidence;
+pub mod json;
+mod markup;
+mod objectives;
+pub mod pack;
+pub mod pdf;
+mod statements;
+mod terminal;
+pub mod wording;
+pub mod xml;
+
+pub use evidence::{
+    Assumption, Binary, Check, Evidence, FORMAT, Function, Input, Kind, Mismatch, NotAnalysed, Place, Project, Reach,
+    Refinement, Role, Setting, Skipped, Step, Summary, Tool, Unreached, Verdict,
+};
+pub use terminal::Terminal;

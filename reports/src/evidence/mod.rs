@@ -1,0 +1,304 @@
+//! All that one run found. Its serialised form is `results.json`, and every rendering is a function of it alone.
+
+mod check;
+mod code;
+mod kind;
+
+use std::collections::BTreeMap;
+
+pub use check::{Check, Place, Step, Summary, Verdict};
+pub use code::{Function, Reach, Unreached};
+pub use kind::Kind;
+use serde::{Deserialize, Serialize};
+
+/// The version of the JSON and XML formats that this release writes.
+pub const FORMAT: u32 = 1;
+
+/// The result of one analysis.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Evidence {
+    /// The version of the format.
+    pub format: u32,
+    /// What produced it.
+    #[serde(default)]
+    pub tool: Tool,
+    /// When its pack was made, in UTC. A plain `check` has no date, so that its output repeats.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub created: Option<String>,
+    /// What was verified.
+    #[serde(default)]
+    pub project: Project,
+    /// The name of the target.
+    pub target: String,
+    /// What the target fixes, such as its byte order.
+    #[serde(default)]
+    pub target_facts: Vec<Setting>,
+    /// The options in force, wherever they came from.
+    #[serde(default)]
+    pub options: Vec<Setting>,
+    /// The number of checks of each verdict.
+    pub summary: Summary,
+    /// How much of the code the analysis reached.
+    #[serde(default)]
+    pub reach: Reach,
+    /// Every check, in the order of the sources.
+    pub checks: Vec<Check>,
+    /// The kinds that were left out of the verdict.
+    #[serde(default)]
+    pub skipped: Vec<Skipped>,
+    /// The functions that the user's sources define.
+    pub functions: Vec<Function>,
+    /// The lines of reached functions that were not reached.
+    #[serde(default)]
+    pub unreached: Vec<Unreached>,
+    /// What was taken on trust.
+    pub assumptions: Vec<Assumption>,
+    /// Where the analysis spent extra precision.
+    #[serde(default)]
+    pub plan: Vec<Refinement>,
+    /// The cross-check, if there was an ELF file.
+    pub binary: Option<Binary>,
+    /// Every file that was read.
+    #[serde(default)]
+    pub inputs: Vec<Input>,
+    /// The files of the build that were not analysed.
+    #[serde(default)]
+    pub not_analysed: Vec<NotAnalysed>,
+    /// Remarks on how the inputs were read.
+    #[serde(default)]
+    pub notes: Vec<String>,
+    /// The text of the sources, by path, for quoting. `inputs` pins it by its digest.
+    #[serde(skip)]
+    pub sources: BTreeMap<String, String>,
+}
+
+impl Evidence {
+    /// No check is open, and the binary agrees.
+    pub fn passes(&self) -> bool {
+        self.open_checks().next().is_none() && self.mismatches().is_empty()
+    }
+
+    /// The checks that are `error` or `unproved`.
+    pub fn open_checks(&self) -> impl Iterator<Item = &Check> {
+        self.checks.iter().filter(|check| check.verdict.is_open())
+    }
+
+    /// The open checks, those of one cause together, in the order of the first of each group.
+    pub fn open_groups(&self) -> Vec<Vec<&Check>> {
+        grouped(self.open_checks(), |check| check.cause().ok_or(&check.id))
+    }
+
+    /// Empty without an ELF file.
+    pub fn mismatches(&self) -> &[Mismatch] {
+        self.binary.as_ref().map_or(&[], |binary| &binary.mismatches)
+    }
+
+    /// The mismatches, those of one cause together.
+    pub fn mismatch_groups(&self) -> Vec<Vec<&Mismatch>> {
+        grouped(self.mismatches(), |mismatch| &mismatch.cause)
+    }
+
+    /// The check with exactly this id.
+    pub fn check(&self, id: &str) -> Option<&Check> {
+        self.checks.iter().find(|check| check.id == id)
+    }
+
+    /// The checks of each function, by its index. A static function's name may recur, so its place decides.
+    pub(crate) fn checks_by_function(&self) -> BTreeMap<usize, Vec<&Check>> {
+        let mut by_name: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+        for (index, function) in self.functions.iter().enumerate() {
+            by_name.entry(&function.name).or_default().push(index);
+        }
+        let mut checks: BTreeMap<usize, Vec<&Check>> = BTreeMap::new();
+        for check in &self.checks {
+            let nearness = |&&index: &&usize| {
+                let function = &self.functions[index];
+                (function.file == check.place.file, function.line <= check.place.line, function.line)
+            };
+            if let Some(&index) = by_name.get(check.function.as_str()).and_then(|it| it.iter().max_by_key(nearness)) {
+                checks.entry(index).or_default().push(check);
+            }
+        }
+        checks
+    }
+
+    /// The lines of a source, for quoting many of them.
+    pub(crate) fn lines_of(&self, file: &str) -> Vec<&str> {
+        self.sources.get(file).map_or_else(Vec::new, |text| text.lines().collect())
+    }
+
+    pub(crate) fn line_at(&self, place: &Place) -> Option<&str> {
+        self.sources.get(&place.file)?.lines().nth((place.line as usize).checked_sub(1)?)
+    }
+}
+
+/// Groups by `key`, and keeps the order in which the keys first appear.
+pub(crate) fn grouped<'a, T, K: Ord>(
+    items: impl IntoIterator<Item = &'a T>,
+    key: impl Fn(&'a T) -> K,
+) -> Vec<Vec<&'a T>> {
+    let mut indices = BTreeMap::new();
+    let mut groups: Vec<Vec<&T>> = Vec::new();
+    for item in items {
+        let index = *indices.entry(key(item)).or_insert(groups.len());
+        groups.resize_with(groups.len().max(index + 1), Vec::new);
+        groups[index].push(item);
+    }
+    groups
+}
+
+/// The program that produced the evidence.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tool {
+    /// Its name.
+    pub name: String,
+    /// Its release.
+    pub version: String,
+}
+
+/// The identity of the software under verification, as its owner gives it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Project {
+    /// Its name.
+    pub name: String,
+    /// Its part number.
+    pub part_number: Option<String>,
+    /// Its version.
+    pub version: Option<String>,
+    /// Its DO-178C software level, A to E.
+    pub level: Option<String>,
+    /// The git commit of its sources.
+    pub commit: Option<String>,
+}
+
+/// An option, or a fact of the target.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Setting {
+    /// Its name.
+    pub name: String,
+    /// Its values, in order.
+    pub values: Vec<String>,
+}
+
+/// A kind that `--skip` left out. Its checks are counted here, and nowhere else.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Skipped {
+    /// The kind.
+    pub kind: Kind,
+    /// What the verdicts would have been.
+    pub summary: Summary,
+}
+
+/// Something that the proofs rest on, and that the analysis did not show.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Assumption {
+    /// Such as `external` or `assembly`.
+    pub kind: String,
+    /// What it is about, such as a function's name.
+    pub subject: String,
+    /// What is assumed.
+    pub text: String,
+}
+
+/// One item of the plan: a place where the analysis was made more precise.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Refinement {
+    /// Where, if it has one place.
+    pub place: Option<Place>,
+    /// What was done.
+    pub text: String,
+}
+
+/// The comparison of the sources with an ELF file.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Binary {
+    /// Its path.
+    pub file: String,
+    /// How many data symbols were compared.
+    pub symbols: usize,
+    /// How many members of structs and unions were compared.
+    pub members: usize,
+    /// Every difference.
+    pub mismatches: Vec<Mismatch>,
+    /// What only the ELF file has, such as start-up code. It is no mismatch, and it was not analysed.
+    pub only_in_binary: Vec<String>,
+    /// What only the sources have, and so could not be compared.
+    pub only_in_source: Vec<String>,
+    /// What limited the comparison, such as missing debug information.
+    pub notes: Vec<String>,
+}
+
+/// A difference between the sources and the ELF file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Mismatch {
+    /// What differs, such as `size`.
+    pub kind: String,
+    /// The symbol or member.
+    pub subject: String,
+    /// What the sources give on the target.
+    pub source: String,
+    /// What the ELF file has.
+    pub binary: String,
+    /// The likely reason.
+    #[serde(default)]
+    pub cause: String,
+}
+
+/// A file that the result depends on.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Input {
+    /// What it was read as.
+    pub role: Role,
+    /// Relative to the project where possible.
+    pub path: String,
+    /// Its length.
+    pub bytes: u64,
+    /// Of its bytes as they are on disk.
+    pub sha256: String,
+}
+
+impl Input {
+    /// Measures and hashes `content`.
+    pub fn new(role: Role, path: impl Into<String>, content: &[u8]) -> Self {
+        Self { role, path: path.into(), bytes: content.len() as u64, sha256: crate::digest::sha256(content) }
+    }
+}
+
+/// What an input was read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Role {
+    /// A project file, a compilation database, a target file and the like.
+    Configuration,
+    /// A translation unit.
+    Source,
+    /// A file that one includes.
+    Header,
+    /// The ELF file.
+    Binary,
+    /// A header that is part of the tool.
+    BuiltIn,
+}
+
+impl Role {
+    /// As in the JSON and XML.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Configuration => "configuration",
+            Self::Source => "source",
+            Self::Header => "header",
+            Self::Binary => "binary",
+            Self::BuiltIn => "built-in",
+        }
+    }
+}
+
+/// A file of the build that the analysis did not read.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct NotAnalysed {
+    /// Relative to the project where possible.
+    pub path: String,
+    /// Such as "assembly".
+    pub reason: String,
+}

@@ -1,0 +1,183 @@
+//! The discrepancies: each open check, and the cross-check of the binary.
+
+use super::colour_of;
+use super::layout::{LEADING, LEFT, Layout, WIDTH};
+use super::table::Column;
+use super::text::{Colour, Text};
+use crate::terminal::marked;
+use crate::wording::{counted, number};
+use crate::{Check, Evidence, Step};
+
+/// How many lines are quoted on each side of a check.
+const CONTEXT: usize = 2;
+const CODE_SIZE: f32 = 7.5;
+/// How much of a generated line of many kilobytes is quoted.
+const LONGEST_QUOTE: usize = 400;
+
+pub(super) fn open_checks(layout: &mut Layout, evidence: &Evidence) {
+    layout.chapter("Open checks");
+    let groups = evidence.open_groups();
+    if groups.is_empty() {
+        return layout.paragraph("No check is open.");
+    }
+    layout.section("List");
+    layout.paragraph("Checks that share the first part of their number follow from one cause.");
+    let mut numbered = Vec::new();
+    for (first, group) in groups.iter().enumerate() {
+        let label = |second: usize| {
+            if group.len() == 1 { format!("{}", first + 1) } else { format!("{}.{}", first + 1, second + 1) }
+        };
+        numbered.extend(group.iter().enumerate().map(|(second, &check)| (label(second), check)));
+    }
+    list(layout, &numbered);
+    layout.reserve(240.0);
+    layout.section("Details");
+    for (label, check) in &numbered {
+        detail(layout, evidence, label, check);
+    }
+}
+
+fn list(layout: &mut Layout, numbered: &[(String, &Check)]) {
+    let rows = numbered.iter().map(|(label, check)| {
+        let verdict = Text::bold(check.verdict.name()).coloured(colour_of(check.verdict));
+        let id = Text::code(check.short_id()).coloured(Colour::NAVY).linked(&check.id);
+        let place = Text::plain(check.place.file_and_line());
+        [Text::plain(label), id, verdict, Text::plain(check.kind.name()), place, Text::code(&check.function)]
+    });
+    let columns = [("No.", 0.75), ("Id", 1.05), ("Verdict", 1.15), ("Kind", 1.5), ("Place", 2.9), ("Function", 3.0)];
+    layout.table(columns.map(|(title, weight)| Column::text(title, weight)), rows);
+}
+
+fn detail(layout: &mut Layout, evidence: &Evidence, label: &str, check: &Check) {
+    let rows = details(check);
+    layout.skip(6.0);
+    layout.reserve((105.0 + 19.0 * rows.len() as f32).min(320.0));
+    layout.anchor(&check.id);
+    layout.rule(1.2, colour_of(check.verdict));
+    layout.skip(5.0);
+    let heading = format!("{label}   {} [{}]   ", check.verdict.name(), check.kind.name());
+    layout.flow(&Text::bold(heading).then(Text::code(&check.id)).coloured(colour_of(check.verdict)), 9.0);
+    layout.flow(&Text::prose(&check.message), 9.0);
+    layout.skip(4.0);
+    quote(layout, evidence, check);
+    layout.facts(rows);
+}
+
+fn details(check: &Check) -> Vec<(&'static str, Text)> {
+    let mut rows = vec![("Place", Text::plain(format!("{}, in ", check.place)).then(Text::code(&check.function)))];
+    if !check.macros.is_empty() {
+        rows.push(("Expanded from", Text::code(check.macros.join(" > "))));
+    }
+    if !check.values.is_empty() {
+        rows.push(("Values", Text::prose(&check.values)));
+    }
+    let at = |step: &Step| Text::plain(format!(" ({})", step.place.file_and_line()));
+    let calls = check.trace.iter().map(|step| Text::code(&step.function).then(at(step)).then(Text::plain(" > ")));
+    rows.push(("Call path", calls.fold(Text::plain(""), Text::then).then(Text::code(&check.function))));
+    for (index, step) in check.origin.iter().enumerate() {
+        rows.push((if index == 0 { "Origin" } else { "" }, Text::prose(&step.message).then(at(step))));
+    }
+    rows
+}
+
+fn quote(layout: &mut Layout, evidence: &Evidence, check: &Check) {
+    let failing = check.place.line as usize;
+    let lines = evidence.lines_of(&check.place.file);
+    let numbered = (1..).zip(lines).filter(|(number, _)| failing.abs_diff(*number) <= CONTEXT);
+    let quoted: Vec<(usize, &str)> = numbered.collect();
+    let indent = quoted.iter().filter(|(_, line)| !line.trim().is_empty()).map(|(_, line)| indentation(line)).min();
+    for (number, line) in quoted {
+        let shown =
+            |text: &str| expanded(text).chars().skip(indent.unwrap_or(0)).take(LONGEST_QUOTE).collect::<String>();
+        let mark = (number == failing).then(|| marked(line, check.place.column, &check.subject));
+        let mark = mark.map(|mark| [mark.start, mark.end].map(|end| shown(&line[..end])));
+        quoted_line(layout, number, &shown(line), mark);
+    }
+}
+
+/// `mark` holds the line up to the start, and up to the end, of what is to be highlighted.
+fn quoted_line(layout: &mut Layout, number: usize, line: &str, mark: Option<[String; 2]>) {
+    const GUTTER: f32 = 38.0;
+    let height = CODE_SIZE * LEADING;
+    let fonts = layout.fonts;
+    let broken = |text: &str| Text::code(text).lines(fonts, CODE_SIZE, WIDTH - GUTTER - 4.0);
+    let width = |text: &str| Text::code(text).lines(fonts, CODE_SIZE, f32::MAX)[0].width;
+    let span = mark.as_ref().map(|[before, through]| (width(before), width(through)));
+    let mut passed = 0.0;
+    for (index, part) in broken(line).into_iter().enumerate() {
+        layout.reserve(height);
+        let y = layout.at.y;
+        layout.fill(LEFT, y, WIDTH, height + 0.3, Colour::SHADE);
+        if let Some((from, to)) = span.map(|(from, to)| ((from - passed).max(0.0), (to - passed).min(part.width))) {
+            layout.fill(LEFT + GUTTER + from, y, (to - from).max(0.0), height, Colour::MARKER);
+        }
+        if index == 0 {
+            let label = if mark.is_some() {
+                Text::bold(format!("{number} >"))
+            } else {
+                Text::plain(format!("{number}    ")).coloured(Colour::GREY)
+            };
+            let label = layout.one_line(&label, CODE_SIZE - 0.5, WIDTH);
+            layout.place(LEFT + GUTTER - 4.0 - label.width, y + 0.5, label);
+        }
+        passed += part.width;
+        layout.place(LEFT + GUTTER, y, part);
+        layout.at.y += height;
+    }
+}
+
+fn expanded(line: &str) -> String {
+    line.replace('\t', "    ")
+}
+
+fn indentation(line: &str) -> usize {
+    expanded(line).chars().take_while(|&c| c == ' ').count()
+}
+
+pub(super) fn cross_check(layout: &mut Layout, evidence: &Evidence) {
+    layout.chapter("Cross-check of the binary");
+    let Some(binary) = &evidence.binary else {
+        return layout.paragraph(
+            "No ELF file was checked. Nothing here shows that the compiler lays out memory as the analysis did.",
+        );
+    };
+    layout.paragraph(
+        "The proofs use the sizes and offsets that the sources have on the target. The cross-check compares them with \
+         the symbol table and the debug information of the real build. Where they differ, the proofs may not apply to it.",
+    );
+    let counts = [
+        ("Symbols compared", binary.symbols),
+        ("Members compared", binary.members),
+        ("Mismatches", binary.mismatches.len()),
+    ];
+    let counts = counts.map(|(name, count)| (name, Text::plain(number(count))));
+    let notes = binary.notes.iter().map(|note| ("Note", Text::prose(note)));
+    layout.facts([("File", Text::code(&binary.file))].into_iter().chain(counts).chain(notes));
+    if !binary.mismatches.is_empty() {
+        layout.section("Mismatches, by cause");
+    }
+    for group in evidence.mismatch_groups() {
+        layout.reserve(80.0);
+        let heading = Text::bold(format!("{}: ", counted(group.len(), "mismatch"))).then(Text::prose(&group[0].cause));
+        layout.flow(&heading.coloured(Colour::RED), 9.0);
+        layout.skip(4.0);
+        let rows = group.iter().map(|it| {
+            [Text::plain(&it.kind), Text::code(&it.subject), Text::plain(&it.source), Text::plain(&it.binary)]
+        });
+        let columns = [("What", 1.0), ("Of", 3.0), ("In the sources", 1.5), ("In the binary", 1.5)];
+        layout.table(columns.map(|(title, weight)| Column::text(title, weight)), rows);
+    }
+    let only_binary =
+        "Start-up code, libraries and what the compiler adds. These are no mismatch, and were not analysed.";
+    let only_source = "The binary has no symbol for these, so they were not compared.";
+    for (title, text, names) in [
+        ("Only in the binary", only_binary, &binary.only_in_binary),
+        ("Only in the sources", only_source, &binary.only_in_source),
+    ] {
+        if !names.is_empty() {
+            layout.section(title);
+            layout.paragraph(text);
+            layout.flow(&Text::code(names.join(", ")), CODE_SIZE);
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! The chapters that count: checks by kind and by function, and code that was not reached.
+
+use std::collections::BTreeMap;
+
+use super::colour_of;
+use super::layout::Layout;
+use super::table::Column;
+use super::text::{Colour, Text};
+use crate::wording::{counted, number};
+use crate::{Check, Evidence, Kind, Summary, Verdict};
+
+const VERDICTS: [Column; 4] = [
+    Column::number("Proved", 1.0),
+    Column::number("Unreach.", 1.15),
+    Column::number("Unproved", 1.2),
+    Column::number("Error", 0.8),
+];
+
+pub(super) fn checks(layout: &mut Layout, evidence: &Evidence) {
+    layout.chapter("Checks");
+    layout.paragraph(
+        "A check is one condition at one place of the sources. All were listed before the analysis began, so none is \
+         lost by not being visited. `results.xml` and `results.json` give each one. The last two verdicts are open.",
+    );
+    let verdict =
+        |verdict: Verdict| [Text::bold(verdict.name()).coloured(colour_of(verdict)), Text::plain(verdict.meaning())];
+    layout.table([Column::text("Verdict", 1.0), Column::text("Meaning", 5.5)], Verdict::ALL.map(verdict));
+    by_kind(layout, evidence);
+    by_function(layout, evidence);
+}
+
+fn counts(summary: Summary) -> [Text; 4] {
+    Verdict::ALL.map(|verdict| match summary.count(verdict) {
+        0 => Text::plain("0").coloured(Colour::GREY),
+        count if verdict.is_open() => Text::bold(number(count)).coloured(colour_of(verdict)),
+        count => Text::plain(number(count)),
+    })
+}
+
+fn by_kind(layout: &mut Layout, evidence: &Evidence) {
+    layout.section("By kind");
+    let row = |name: Text, meaning: Text, summary: Summary| {
+        let [proved, unreachable, unproved, error] = counts(summary);
+        [name, meaning, proved, unreachable, unproved, error]
+    };
+    let rows = Kind::ALL.into_iter().map(|kind| {
+        let meaning = match evidence.skipped.iter().any(|skipped| skipped.kind == kind) {
+            true => Text::bold("skipped: left out of the verdict").coloured(Colour::RED),
+            false => Text::prose(kind.fails_when()),
+        };
+        row(Text::code(kind.name()), meaning, Summary::of(evidence.checks.iter().filter(|check| check.kind == kind)))
+    });
+    let total = row(Text::bold("all"), Text::plain(""), evidence.summary);
+    let [proved, unreachable, unproved, error] = VERDICTS;
+    let columns = [Column::text("Kind", 1.9), Column::text("Fails when", 4.6), proved, unreachable, unproved, error];
+    layout.table(columns, rows.chain([total]));
+}
+
+fn by_function(layout: &mut Layout, evidence: &Evidence) {
+    layout.section("By function");
+    let checks: BTreeMap<_, _> = evidence.checks_by_function();
+    let rows = evidence.functions.iter().enumerate().map(|(index, function)| {
+        let checks: &[&Check] = checks.get(&index).map_or(&[], Vec::as_slice);
+        let [proved, unreachable, unproved, error] = counts(Summary::of(checks.iter().copied()));
+        let name = Text::code(&function.name).coloured(if function.reached { Colour::INK } else { Colour::GREY });
+        let name = match checks.iter().find(|check| check.verdict.is_open()) {
+            Some(open) => name.linked(&open.id),
+            None => name,
+        };
+        let lines = Text::plain(format!("{} of {}", function.lines_reached, function.lines));
+        [name, Text::plain(format!("{}:{}", function.file, function.line)), lines, proved, unreachable, unproved, error]
+    });
+    let [proved, unreachable, unproved, error] = VERDICTS;
+    let (name, place, lines) =
+        (Column::text("Function", 3.05), Column::text("Defined at", 2.3), Column::number("Lines reached", 1.15));
+    layout.table([name, place, lines, proved, unreachable, unproved, error], rows);
+}
+
+pub(super) fn code_not_reached(layout: &mut Layout, evidence: &Evidence) {
+    layout.chapter("Code not reached");
+    layout.paragraph(&format!(
+        "The analysis reached {}. No run from the declared entry, interrupts and tasks executes the rest. If something \
+         else calls that code, this report says nothing of it.",
+        evidence.reach_statement()
+    ));
+    layout.section("Code cut off by an error");
+    cut_off(layout, evidence);
+
+    layout.section("Functions not reached");
+    let rows = evidence.functions_not_reached().map(|function| {
+        let remark = match &function.hint {
+            Some(hint) => Text::prose(hint).coloured(Colour::RED),
+            None if function.cut_off_by.is_empty() => Text::plain("no reached code calls it"),
+            None => Text::plain("cut off by an error").coloured(Colour::RED),
+        };
+        [Text::code(&function.name), Text::plain(format!("{}:{}", function.file, function.line)), remark]
+    });
+    let columns = [Column::text("Function", 1.0), Column::text("Defined at", 1.0), Column::text("Remark", 1.2)];
+    table_or(layout, columns, rows.collect(), "Every function was reached.");
+
+    layout.section("Lines not reached in reached functions");
+    let dead = evidence.unreached.iter().filter(|code| code.cut_off_by.is_empty());
+    let rows = dead.map(|code| {
+        let place = crate::Place { file: code.file.clone(), line: code.first_line, column: 1 };
+        let first: String =
+            evidence.line_at(&place).unwrap_or("").trim().replace('\t', " ").chars().take(120).collect();
+        [Text::code(&code.function), Text::plain(code.span()), Text::code(first)]
+    });
+    let columns = [Column::text("Function", 1.0), Column::text("Lines", 1.0), Column::text("First line", 1.5)];
+    table_or(layout, columns, rows.collect(), "There are none, other than those that an error cuts off.");
+}
+
+fn cut_off(layout: &mut Layout, evidence: &Evidence) {
+    let lines = evidence.unreached.iter().map(|code| (&code.function, code.span(), &code.cut_off_by));
+    let functions =
+        evidence.functions_not_reached().map(|it| (&it.name, "the whole function".to_owned(), &it.cut_off_by));
+    let rows = lines.chain(functions).filter_map(|(function, span, errors)| {
+        let error = evidence.check(errors.first()?)?;
+        let text = Text::plain(format!("{} at {}, ", error.kind.name(), error.place.file_and_line()));
+        Some([Text::code(function), Text::plain(span), text.then(Text::code(error.short_id())).linked(&error.id)])
+    });
+    let rows: Vec<_> = rows.collect();
+    if !rows.is_empty() {
+        let lines = counted(evidence.reach.lines_cut_off, "line");
+        layout.paragraph(&format!(
+            "An error ends every path to {lines}. That code was not analysed, and may hold further faults."
+        ));
+    }
+    let columns = [Column::text("Function", 1.0), Column::text("Lines", 1.0), Column::text("After the check", 1.5)];
+    table_or(layout, columns, rows, "No error cuts off code.");
+}
+
+fn table_or(layout: &mut Layout, columns: [Column; 3], rows: Vec<[Text; 3]>, otherwise: &str) {
+    if rows.is_empty() { layout.paragraph(otherwise) } else { layout.table(columns, rows) }
+}

@@ -1,0 +1,91 @@
+//! The sentences that sum a result up. Every rendering takes them from here, so that they cannot disagree.
+
+use crate::wording::{counted, number, percentage};
+use crate::{Evidence, Function, Mismatch, Verdict};
+
+/// What a proof means, and where it ends.
+pub(crate) const GUARANTEE: &str = "A check that is proved or unreachable fails in no run of the program on the target, \
+    as long as the listed assumptions hold and no open check has failed first.";
+
+impl Evidence {
+    pub(crate) fn outcome(&self) -> &'static str {
+        if self.passes() { "PASS" } else { "FAIL" }
+    }
+
+    /// Why it passes or fails.
+    pub(crate) fn outcome_reason(&self) -> String {
+        let mut reasons = Vec::new();
+        match self.summary.open() {
+            0 => reasons.push("no check is open".to_owned()),
+            1 => reasons.push("1 check is open".to_owned()),
+            open => reasons.push(format!("{} checks are open", number(open))),
+        }
+        if !self.mismatches().is_empty() {
+            reasons.push(format!("the binary has {}", counted(self.mismatches().len(), "mismatch")));
+        }
+        match self.reach.functions.saturating_sub(self.reach.functions_reached) {
+            0 => {}
+            missed => {
+                reasons.push(format!("{} of {} not reached", number(missed), counted(self.reach.functions, "function")))
+            }
+        }
+        reasons.join("; ")
+    }
+
+    pub(crate) fn verdict_counts(&self) -> String {
+        let count = |verdict: Verdict| format!("{} {}", number(self.summary.count(verdict)), verdict.name());
+        Verdict::ALL.map(count).join(", ")
+    }
+
+    pub(crate) fn reach_statement(&self) -> String {
+        let reach = self.reach;
+        format!(
+            "{} of {}, {} of {} of code ({})",
+            number(reach.functions_reached),
+            counted(reach.functions, "function"),
+            number(reach.lines_reached),
+            counted(reach.lines, "line"),
+            percentage(reach.lines_reached, reach.lines)
+        )
+    }
+
+    pub(crate) fn functions_not_reached(&self) -> impl Iterator<Item = &Function> {
+        self.functions.iter().filter(|function| !function.reached)
+    }
+
+    /// The places and functions that only an error keeps from being reached.
+    pub(crate) fn cut_off(&self) -> Vec<String> {
+        let lines = self.unreached.iter().filter(|code| !code.cut_off_by.is_empty()).map(|code| code.span());
+        let functions = self.functions_not_reached().filter(|function| !function.cut_off_by.is_empty());
+        lines.chain(functions.map(|function| format!("{}()", function.name))).collect()
+    }
+
+    pub(crate) fn binary_statement(&self) -> String {
+        let Some(binary) = &self.binary else { return "no ELF file was checked".into() };
+        let mismatches = match binary.mismatches.len() {
+            0 => "no mismatch".to_owned(),
+            count => counted(count, "mismatch"),
+        };
+        let (symbols, members) = (counted(binary.symbols, "symbol"), counted(binary.members, "member"));
+        format!("{}: {symbols} and {members} compared, {mismatches}", binary.file)
+    }
+
+    pub(crate) fn skipped_statement(&self) -> Option<String> {
+        let kinds = self.skipped.iter().map(|skipped| {
+            let (total, open) = (counted(skipped.summary.total(), "check"), number(skipped.summary.open()));
+            format!("{} ({total}, {open} open)", skipped.kind.name())
+        });
+        (!self.skipped.is_empty()).then(|| format!("{}: left out of the verdict", kinds.collect::<Vec<_>>().join(", ")))
+    }
+
+    /// Names the document on each of its pages: it changes with any input, option, verdict or date.
+    pub(crate) fn identity(&self) -> String {
+        crate::digest::sha256(crate::json::render(self).as_bytes())[..16].to_owned()
+    }
+}
+
+impl Mismatch {
+    pub(crate) fn statement(&self) -> String {
+        format!("{} of `{}`: {} in the sources, {} in the binary", self.kind, self.subject, self.source, self.binary)
+    }
+}

@@ -1,0 +1,211 @@
+//! Findings and the summary, for a terminal.
+
+use std::fmt::Write as _;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use anstyle::{AnsiColor, Style};
+
+use crate::wording::{counted, some_of, visible};
+use crate::{Check, Evidence, Mismatch, Place, Verdict};
+
+/// How many names a line of the summary gives. The files give all.
+const NAMES_SHOWN: usize = 12;
+
+/// Writes text, with or without colour.
+#[derive(Clone, Copy, Debug)]
+pub struct Terminal {
+    /// Whether to use ANSI colours.
+    pub colour: bool,
+}
+
+impl Terminal {
+    /// Every open check and mismatch, then the summary.
+    pub fn report(self, evidence: &Evidence) -> String {
+        let mut text = String::new();
+        for group in evidence.open_groups() {
+            for (index, check) in group.iter().enumerate() {
+                let mut notes = notes(check);
+                match index {
+                    0 if group.len() > 1 => notes.push(format!("the next {} the same cause", have(group.len() - 1))),
+                    0 => {}
+                    _ => notes = vec![format!("same cause as {}", group[0].place.file_and_line())],
+                }
+                notes.push(format!("airtight explain {}", check.short_id()));
+                text += &self.finding(evidence, check, &notes);
+            }
+        }
+        for group in evidence.mismatch_groups() {
+            text += &self.mismatches(&group);
+        }
+        text + &self.summary(evidence)
+    }
+
+    /// One check with its source line, and a blank line.
+    pub(crate) fn finding(self, evidence: &Evidence, check: &Check, notes: &[String]) -> String {
+        let level = match check.verdict {
+            Verdict::Error => Level::ERROR,
+            Verdict::Unproved => Level::WARNING,
+            Verdict::Proved | Verdict::Unreachable => Level::NOTE,
+        };
+        let title = level.with_name(check.verdict.name()).primary_title(visible(&check.message)).id(check.kind.name());
+        let quote = Quote { place: &check.place, line: evidence.line_at(&check.place), subject: &check.subject };
+        self.render(quote.under(Group::with_title(title), &check.values), notes) + "\n"
+    }
+
+    /// A message that stops the job, with its source line if there is one.
+    pub fn error(self, message: &str, place: Option<(&Place, Option<&str>)>, notes: &[String]) -> String {
+        let mut group = Group::with_title(Level::ERROR.primary_title(visible(message)));
+        if let Some((place, line @ Some(_))) = place {
+            group = Quote { place, line, subject: "" }.under(group, "");
+        }
+        self.render(group, notes)
+    }
+
+    fn render<'a>(self, group: Group<'a>, notes: &'a [String]) -> String {
+        let group = group.elements(notes.iter().map(|note| Level::NOTE.no_name().message(visible(note))));
+        let renderer = if self.colour { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[group]) + "\n"
+    }
+
+    fn mismatches(self, group: &[&Mismatch]) -> String {
+        let cause = if group[0].cause.is_empty() { "the binary differs from the sources" } else { &group[0].cause };
+        let title = Level::ERROR.with_name("mismatch").primary_title(visible(cause));
+        let notes: Vec<String> = group.iter().map(|mismatch| mismatch.statement()).collect();
+        self.render(Group::with_title(title), &notes) + "\n"
+    }
+
+    /// The few lines that end every run.
+    pub fn summary(self, evidence: &Evidence) -> String {
+        let mut text = String::new();
+        for (name, value) in summary_rows(evidence) {
+            let _ = writeln!(text, "{}  {}", self.paint(Style::new().bold(), &format!("{name:>12}")), visible(&value));
+        }
+        text + &self.outcome(evidence.passes(), &evidence.outcome_reason())
+    }
+
+    /// A last line that begins with PASS or FAIL.
+    pub fn outcome(self, passes: bool, reason: &str) -> String {
+        let (word, colour) = if passes { ("PASS", AnsiColor::Green) } else { ("FAIL", AnsiColor::Red) };
+        format!("{}  {}\n", self.paint(colour.on_default().bold(), &format!("{word:>12}")), visible(reason))
+    }
+
+    pub(crate) fn paint(self, style: Style, text: &str) -> String {
+        if self.colour { format!("{style}{text}{style:#}") } else { text.to_owned() }
+    }
+}
+
+fn have(count: usize) -> String {
+    if count == 1 { "check has".into() } else { format!("{count} checks have") }
+}
+
+fn notes(check: &Check) -> Vec<String> {
+    let mut notes = Vec::new();
+    if !check.macros.is_empty() {
+        notes.push(format!("in the expansion of {}", check.macros.join(" > ")));
+    }
+    notes.extend(check.cause().map(|cause| format!("{} at {}", cause.message, cause.place.file_and_line())));
+    if !check.trace.is_empty() {
+        notes.push(format!("reached through {}", check.call_path().join(" > ")));
+    }
+    notes
+}
+
+fn summary_rows(evidence: &Evidence) -> Vec<(&'static str, String)> {
+    let mut rows: Vec<_> = evidence.notes.iter().map(|note| ("Note", note.clone())).collect();
+    rows.push(("Target", evidence.target.clone()));
+    rows.push(("Checks", evidence.verdict_counts()));
+    rows.extend(evidence.skipped_statement().map(|skipped| ("Skipped", skipped)));
+    rows.push(("Reached", evidence.reach_statement()));
+    let missed: Vec<_> = evidence.functions_not_reached().map(|function| &function.name).collect();
+    if !missed.is_empty() {
+        rows.push(("Not reached", some_of(&missed, NAMES_SHOWN)));
+    }
+    let hints: Vec<_> = evidence.functions.iter().filter_map(|function| function.hint.clone()).collect();
+    rows.extend(hints.iter().take(NAMES_SHOWN).map(|hint| ("Hint", hint.clone())));
+    if hints.len() > NAMES_SHOWN {
+        rows.push(("Hint", format!("--format json has {} more", hints.len() - NAMES_SHOWN)));
+    }
+    let cut_off = evidence.cut_off();
+    if !cut_off.is_empty() {
+        let lines = counted(evidence.reach.lines_cut_off, "line");
+        rows.push((
+            "Cut off",
+            format!("{lines} not reached only because an error comes first: {}", some_of(&cut_off, 6)),
+        ));
+    }
+    let left_out: Vec<_> =
+        evidence.not_analysed.iter().map(|file| format!("{} ({})", file.path, file.reason)).collect();
+    if !left_out.is_empty() {
+        rows.push(("Not analysed", some_of(&left_out, NAMES_SHOWN)));
+    }
+    let subjects: Vec<_> = evidence.assumptions.iter().map(|assumption| &assumption.subject).collect();
+    if !subjects.is_empty() {
+        rows.push(("Assumptions", format!("{}, on {}", subjects.len(), some_of(&subjects, 6))));
+    }
+    rows.push(("Binary", evidence.binary_statement()));
+    rows.extend(evidence.binary.iter().flat_map(|binary| &binary.notes).map(|note| ("", note.clone())));
+    rows
+}
+
+struct Quote<'a> {
+    place: &'a Place,
+    line: Option<&'a str>,
+    subject: &'a str,
+}
+
+impl<'a> Quote<'a> {
+    fn under(self, group: Group<'a>, label: &'a str) -> Group<'a> {
+        let (path, number) = (visible(&self.place.file), self.place.line as usize);
+        let Some(line) = self.line else {
+            let group = group.element(Origin::path(path).line(number).char_column(self.place.column as usize));
+            return group.elements((!label.is_empty()).then(|| Level::NOTE.no_name().message(visible(label))));
+        };
+        // One character for one, so that the column stays what it is in the file.
+        let shown = |c| if c != '\t' && crate::wording::is_hidden(c) { char::REPLACEMENT_CHARACTER } else { c };
+        let line: String = line.chars().map(shown).collect();
+        let span = marked(&line, self.place.column, self.subject);
+        let annotation = AnnotationKind::Primary.span(span).label((!label.is_empty()).then(|| visible(label)));
+        group.element(Snippet::source(line).line_start(number).path(path).annotation(annotation))
+    }
+}
+
+/// The bytes of `line` to underline: the subject if it starts at `column`, and else the token there.
+pub(crate) fn marked(line: &str, column: u32, subject: &str) -> Range<usize> {
+    let start = line.char_indices().nth(column.saturating_sub(1) as usize).map_or(line.len(), |(offset, _)| offset);
+    let rest = &line[start..];
+    let in_word = |c: char| c.is_alphanumeric() || c == '_';
+    let token = match rest.chars().next() {
+        Some(first) if in_word(first) => rest.find(|c| !in_word(c)).unwrap_or(rest.len()),
+        Some(first) => ["<<=", ">>=", "<<", ">>", "->", "++", "--", "+=", "-=", "*=", "/=", "%=", "<=", ">="]
+            .iter()
+            .find(|operator| rest.starts_with(**operator))
+            .map_or(first.len_utf8(), |operator| operator.len()),
+        None => 0,
+    };
+    start..start + spelled_length(rest, subject).unwrap_or(token)
+}
+
+/// How much of `text` spells `subject`, white space aside.
+fn spelled_length(text: &str, subject: &str) -> Option<usize> {
+    let mut found = text.char_indices().filter(|(_, c)| !c.is_whitespace());
+    let mut end = None;
+    for wanted in subject.chars().filter(|c| !c.is_whitespace()) {
+        let (offset, c) = found.next().filter(|&(_, c)| c == wanted)?;
+        end = Some(offset + c.len_utf8());
+    }
+    end
+}
+
+#[cfg(test)]
+mod tests {
+    use super::marked;
+
+    #[test]
+    fn the_mark_covers_the_subject_or_one_token() {
+        assert_eq!(marked("  a[ i ] = 0;", 3, "a[i]"), 2..8);
+        assert_eq!(marked("é = b << 2;", 7, "b << 2"), 7..9);
+        assert_eq!(marked("PUT(x);", 1, "buffer[x]"), 0..3);
+        assert_eq!(marked("short", 80, "x"), 5..5);
+    }
+}

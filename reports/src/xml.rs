@@ -1,0 +1,153 @@
+//! `results.xml`, and its schema.
+
+use crate::markup::Element;
+use crate::objectives::Objective;
+use crate::{Binary, Check, Evidence, Function, Input, Place, Setting, Step, Summary, Unreached, Verdict};
+
+/// `results.xsd`.
+pub const SCHEMA: &str = include_str!("results.xsd");
+
+/// The content of `results.json`, and the objectives that it supports.
+pub fn render(evidence: &Evidence) -> String {
+    Element::new("results")
+        .with("xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance")
+        .with("xsi:noNamespaceSchemaLocation", "results.xsd")
+        .with("format", evidence.format)
+        .with("outcome", evidence.outcome().to_lowercase())
+        .with_any("created", evidence.created.as_ref())
+        .children(subject(evidence))
+        .children(findings(evidence))
+        .children(basis(evidence))
+        .document()
+}
+
+fn subject(evidence: &Evidence) -> [Element; 4] {
+    let project = &evidence.project;
+    [
+        Element::new("tool").with("name", &evidence.tool.name).with("version", &evidence.tool.version),
+        Element::new("project")
+            .with("name", &project.name)
+            .with_any("part-number", project.part_number.as_ref())
+            .with_any("version", project.version.as_ref())
+            .with_any("level", project.level.as_ref())
+            .with_any("commit", project.commit.as_ref()),
+        list("target", &evidence.target_facts, setting).with("name", &evidence.target),
+        list("options", &evidence.options, setting),
+    ]
+}
+
+fn findings(evidence: &Evidence) -> [Element; 6] {
+    let reach = evidence.reach;
+    [
+        counts(Element::new("summary"), evidence.summary),
+        Element::new("reach")
+            .with("functions", reach.functions)
+            .with("functions-reached", reach.functions_reached)
+            .with("lines", reach.lines)
+            .with("lines-reached", reach.lines_reached)
+            .with("lines-cut-off", reach.lines_cut_off),
+        list("checks", &evidence.checks, check),
+        list("skipped", &evidence.skipped, |it| counts(Element::new("kind").with("name", it.kind.name()), it.summary)),
+        list("functions", &evidence.functions, function),
+        list("unreached", &evidence.unreached, unreached),
+    ]
+}
+
+fn basis(evidence: &Evidence) -> Vec<Element> {
+    let mut elements = vec![
+        list("assumptions", &evidence.assumptions, |it| {
+            Element::new("assumption").with("kind", &it.kind).with("subject", &it.subject).text(&it.text)
+        }),
+        list("plan", &evidence.plan, |it| it.place.iter().fold(Element::new("refinement"), placed).text(&it.text)),
+    ];
+    elements.extend(evidence.binary.as_ref().map(binary));
+    elements.extend([
+        list("inputs", &evidence.inputs, input),
+        list("not-analysed", &evidence.not_analysed, |it| {
+            Element::new("file").with("path", &it.path).with("reason", &it.reason)
+        }),
+        list("notes", &evidence.notes, |note| Element::new("note").text(note)),
+        list("objectives", &evidence.objectives(), objective),
+    ]);
+    elements
+}
+
+fn list<T>(name: &'static str, items: &[T], item: impl Fn(&T) -> Element) -> Element {
+    Element::new(name).children(items.iter().map(item))
+}
+
+fn texts<'a>(name: &'static str, texts: &'a [String]) -> impl Iterator<Item = Element> + 'a {
+    texts.iter().map(move |text| Element::new(name).text(text))
+}
+
+fn setting(setting: &Setting) -> Element {
+    Element::new("setting").with("name", &setting.name).children(texts("value", &setting.values))
+}
+
+fn counts(element: Element, summary: Summary) -> Element {
+    Verdict::ALL.into_iter().fold(element, |element, verdict| element.with(verdict.name(), summary.count(verdict)))
+}
+
+fn placed(element: Element, place: &Place) -> Element {
+    element.with("file", &place.file).with("line", place.line).with("column", place.column)
+}
+
+fn check(check: &Check) -> Element {
+    let step =
+        |step: &Step| placed(Element::new("step"), &step.place).with("function", &step.function).text(&step.message);
+    let element = Element::new("check").with("id", &check.id).with("kind", check.kind.name());
+    placed(element.with("verdict", check.verdict.name()), &check.place)
+        .with("function", &check.function)
+        .with("subject", &check.subject)
+        .child(Element::new("message").text(&check.message))
+        .children((!check.values.is_empty()).then(|| Element::new("values").text(&check.values)))
+        .children((!check.trace.is_empty()).then(|| list("trace", &check.trace, step)))
+        .children((!check.origin.is_empty()).then(|| list("origin", &check.origin, step)))
+        .children(texts("macro", &check.macros))
+}
+
+fn function(function: &Function) -> Element {
+    Element::new("function")
+        .with("name", &function.name)
+        .with("reached", function.reached)
+        .with("file", &function.file)
+        .with("line", function.line)
+        .with("lines", function.lines)
+        .with("lines-reached", function.lines_reached)
+        .with_any("hint", function.hint.as_ref())
+        .children(texts("cut-off-by", &function.cut_off_by))
+}
+
+fn unreached(code: &Unreached) -> Element {
+    Element::new("code")
+        .with("function", &code.function)
+        .with("file", &code.file)
+        .with("first-line", code.first_line)
+        .with("last-line", code.last_line)
+        .children(texts("cut-off-by", &code.cut_off_by))
+}
+
+fn binary(binary: &Binary) -> Element {
+    let mismatches = binary.mismatches.iter().map(|it| {
+        let element = Element::new("mismatch").with("kind", &it.kind).with("subject", &it.subject);
+        element.with("source", &it.source).with("binary", &it.binary).with("cause", &it.cause)
+    });
+    Element::new("binary")
+        .with("file", &binary.file)
+        .with("symbols", binary.symbols)
+        .with("members", binary.members)
+        .children(mismatches)
+        .children(texts("only-in-binary", &binary.only_in_binary))
+        .children(texts("only-in-source", &binary.only_in_source))
+        .children(texts("note", &binary.notes))
+}
+
+fn input(input: &Input) -> Element {
+    let element = Element::new("input").with("role", input.role.name()).with("path", &input.path);
+    element.with("bytes", input.bytes).with("sha256", &input.sha256)
+}
+
+fn objective(objective: &Objective) -> Element {
+    let element = Element::new("objective").with("reference", objective.reference).with("title", objective.title);
+    element.with("support", objective.support.name()).text(objective.text)
+}
