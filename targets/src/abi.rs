@@ -57,8 +57,6 @@ pub enum BitFieldRule {
     SystemV,
     /// The same, but an unnamed field aligns the record too.
     Aapcs,
-    /// The type means nothing: fields follow each other bit by bit, and a zero-width one aligns to an `int`.
-    Apcs,
 }
 
 /// Packing that applies to every record.

@@ -112,6 +112,8 @@ struct Builder<'a> {
     limit: Option<Bytes>,
     /// The limit from the command line alone: a zero-width bit-field heeds no other.
     initial_limit: Option<Bytes>,
+    /// The greatest alignment of the target or the record's own attribute.
+    stride: Bytes,
     end: Bits,
     align: Bytes,
 }
@@ -125,7 +127,16 @@ impl<'a> Builder<'a> {
         };
         let least = if packed { Bytes(1) } else { capped(abi.record_align, limit) };
         let align = least.max(record.aligned.unwrap_or_default());
-        Self { abi, kind: record.kind, packed, limit, initial_limit, end: Bits(0), align }
+        Self {
+            abi,
+            kind: record.kind,
+            packed,
+            limit,
+            initial_limit,
+            stride: align.max(abi.biggest_align),
+            end: Bits(0),
+            align,
+        }
     }
 
     fn place(&mut self, member: &Member) -> Placement {
@@ -151,12 +162,8 @@ impl<'a> Builder<'a> {
 
     /// A zero-width bit-field closes the current unit, however the record is packed.
     fn place_separator(&mut self, member: &Member, start: Bits) -> Placement {
-        let unit = match self.abi.bit_fields {
-            BitFieldRule::SystemV | BitFieldRule::Aapcs => member.shape.align,
-            BitFieldRule::Apcs => self.abi.int.align,
-        };
-        let align = capped(unit.max(member.aligned.unwrap_or_default()), self.initial_limit);
-        if self.abi.bit_fields != BitFieldRule::SystemV {
+        let align = capped(member.shape.align.max(member.aligned.unwrap_or_default()), self.initial_limit);
+        if self.abi.bit_fields == BitFieldRule::Aapcs {
             self.align = self.align.max(align);
         }
         Placement { offset: round_up(start, align), align }
@@ -167,16 +174,17 @@ impl<'a> Builder<'a> {
         let as_integer = self.integer_align(field.width, start).filter(|_| !packed);
         let wanted = member.aligned.max(as_integer).map(|align| capped(align, self.limit));
         let mut offset = wanted.map_or(start, |align| round_up(start, align));
-        let mut align = wanted.unwrap_or(Bytes(1));
-        if self.abi.bit_fields != BitFieldRule::Apcs {
-            let unpacked = !packed && self.limit.is_none();
-            if unpacked && as_integer.is_none() && straddles(offset, field.width, member.shape) {
-                offset = round_up(offset, member.shape.align);
-            }
-            // Under a pragma, the type counts up to its limit even if the field is packed as well.
-            align = align.max(capped(member.shape.align, self.limit.or(packed.then_some(Bytes(1)))));
+        let unpacked = !packed && self.limit.is_none();
+        if unpacked && as_integer.is_none() && straddles(offset, field.width, member.shape) {
+            // GCC counts bits from the last maximally aligned address, which shows for a type aligned beyond that.
+            let known = if wanted >= Some(self.stride) { offset } else { start };
+            let base = Bits(known.0 - known.0 % self.stride.bits().0);
+            offset = base + round_up(offset - base, member.shape.align);
         }
-        if field.named || self.abi.bit_fields != BitFieldRule::SystemV {
+        // Under a pragma, the type counts up to its limit even if the field is packed as well.
+        let declared = capped(member.shape.align, self.limit.or(packed.then_some(Bytes(1))));
+        let align = declared.max(wanted.unwrap_or_default());
+        if field.named || self.abi.bit_fields == BitFieldRule::Aapcs {
             self.align = self.align.max(align);
         }
         Placement { offset, align }
