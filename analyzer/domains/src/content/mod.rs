@@ -1,0 +1,277 @@
+//! The content of a region: a map from ranges of bits to values, in which a repeated run is one entry.
+//!
+//! Arrays of any length cost the same, the fields of an array of structs stay apart, and unions, bit-fields and
+//! byte-wise access are ordinary reads that cut or join cells in the target's order. Offsets and sizes are in bits.
+
+mod run;
+mod scan;
+mod spread;
+mod zip;
+
+use airtight_targets::ByteOrder;
+use run::{Run, Runs, Unit};
+pub use scan::Scan;
+pub use spread::Spread;
+
+use crate::{Cell, Lattice, Map, Thresholds};
+
+/// A stretch of memory. Every access must lie inside it.
+#[derive(Clone, Debug)]
+pub struct Content {
+    size: u64,
+    order: ByteOrder,
+    /// By starting offset; they cover the whole size without overlap.
+    runs: Map<Run>,
+}
+
+impl Content {
+    /// `count` cells like `cell`.
+    pub fn filled(cell: Cell, count: u64, order: ByteOrder) -> Self {
+        let (size, mut runs) = (count * u64::from(cell.width.bits), Map::default());
+        if count > 0 {
+            runs.insert(0, Run { count, unit: Unit::Cell(cell) });
+        }
+        Self { size, order, runs }
+    }
+
+    /// These cells one after the other.
+    pub fn of_cells(cells: impl IntoIterator<Item = Cell>, order: ByteOrder) -> Self {
+        let mut runs = Runs::new();
+        cells.into_iter().for_each(|cell| run::push(&mut runs, Run::single(cell)));
+        Self::from_runs(runs, order)
+    }
+
+    fn from_runs(runs: Runs, order: ByteOrder) -> Self {
+        let mut content = Self { size: 0, order, runs: Map::default() };
+        content.size = content.insert(0, runs);
+        content
+    }
+
+    /// Returns the end of the last run.
+    fn insert(&mut self, mut at: u64, runs: Runs) -> u64 {
+        for run in runs {
+            let size = run.size();
+            self.runs.insert(at, run);
+            at += size;
+        }
+        at
+    }
+
+    /// The size in bits.
+    pub fn size(&self) -> u64 {
+        self.size
+    }
+
+    /// The marks of the regions that it points to.
+    pub fn marks(&self) -> u64 {
+        self.runs.marks()
+    }
+
+    /// A number that tells this version from every other that is alive.
+    pub fn identity(&self) -> usize {
+        self.runs.identity()
+    }
+
+    /// Tests the runs that overlap `from..to`, each with its start.
+    fn all_runs<'a>(&'a self, from: u64, to: u64, test: impl FnMut(u64, &'a Run) -> bool) -> bool {
+        from >= to || self.runs.all(self.runs.floor(from).map_or(from, |(start, _)| start), to, test)
+    }
+
+    fn extract_into(&self, from: u64, to: u64, out: &mut Runs) {
+        self.all_runs(from, to, |start, run| {
+            run.slice(from.max(start) - start, to.min(start + run.size()) - start, self.order, out);
+            true
+        });
+    }
+
+    fn extract(&self, from: u64, to: u64) -> Runs {
+        let mut out = Runs::new();
+        self.extract_into(from, to, &mut out);
+        out
+    }
+
+    /// Puts `runs` in the place of `from..to`.
+    fn replace(&mut self, from: u64, to: u64, runs: Runs) {
+        let mut starts: smallvec::SmallVec<[u64; 8]> = smallvec::SmallVec::new();
+        let (mut before, mut after) = (Runs::new(), Runs::new());
+        self.all_runs(from, to, |start, run| {
+            starts.push(start);
+            run.slice(0, from.saturating_sub(start), self.order, &mut before);
+            run.slice(to - start, run.size(), self.order, &mut after);
+            true
+        });
+        let Some((&first, others)) = starts.split_first() else { return };
+        for &start in others {
+            self.runs.remove(start);
+        }
+        self.insert(first, before);
+        self.insert(from, runs);
+        self.insert(to, after);
+    }
+
+    /// The cell of `bits` bits at an offset.
+    pub fn cell(&self, offset: u64, bits: u8) -> Cell {
+        if let Some((start, run)) = self.runs.floor(offset) {
+            let phase = if run.count == 1 { offset - start } else { (offset - start) % run.unit_size() };
+            match &run.unit {
+                Unit::Cell(cell) if phase == 0 && cell.width.bits == bits => return cell.clone(),
+                Unit::Group(group) if phase + u64::from(bits) <= group.size => return group.cell(phase, bits),
+                Unit::Cell(_) | Unit::Group(_) => {}
+            }
+        }
+        run::concatenate(&self.extract(offset, offset + u64::from(bits)), self.order)
+    }
+
+    /// Stores a cell at an offset: a strong update.
+    pub fn store_cell(&mut self, offset: u64, cell: Cell) {
+        let size = u64::from(cell.width.bits);
+        if self.runs.get(offset).is_some_and(|old| old.size() == size) {
+            self.runs.insert(offset, Run::single(cell));
+        } else {
+            self.replace(offset, offset + size, Runs::from_iter([Run::single(cell)]));
+        }
+    }
+
+    /// The `size` bits at an offset.
+    pub fn slice(&self, offset: u64, size: u64) -> Self {
+        if size == self.size { self.clone() } else { Self::from_runs(self.extract(offset, offset + size), self.order) }
+    }
+
+    /// Stores `part` at an offset: a strong update.
+    pub fn store(&mut self, offset: u64, part: &Self) {
+        if part.size == self.size {
+            *self = part.clone();
+        } else {
+            self.replace(offset, offset + part.size, part.extract(0, part.size));
+        }
+    }
+
+    /// Takes over `from..to` from another version of the same region.
+    pub fn copy_range(&mut self, other: &Self, from: u64, to: u64) {
+        if to - from == self.size {
+            *self = other.clone();
+        } else if !self.equals_in(other, from, to) {
+            self.replace(from, to, other.extract(from, to));
+        }
+    }
+
+    /// The start and end of the cell that holds a bit.
+    fn cell_around(&self, bit: u64) -> (u64, u64) {
+        let Some((start, run)) = self.runs.floor(bit) else { return (bit, bit + 1) };
+        let unit = bit - (bit - start) % run.unit_size();
+        match &run.unit {
+            Unit::Cell(_) => (unit, unit + run.unit_size()),
+            Unit::Group(group) => {
+                let (from, to) = group.cell_around(bit - unit);
+                (unit + from, unit + to)
+            }
+        }
+    }
+
+    /// Compares `from..to` of both, out to whole cells of `self`, since a part of a cell says less than the cell.
+    fn compare_in(&self, other: &Self, from: u64, to: u64, test: impl FnOnce(&Runs, &Runs) -> bool) -> bool {
+        let shared =
+            |start, run: &Run| other.runs.get(start).is_some_and(|theirs| std::ptr::eq(run, theirs) || run == theirs);
+        self.runs.is_same(&other.runs) || self.all_runs(from, to, shared) || {
+            let (from, to) = (self.cell_around(from).0, self.cell_around(to - 1).1);
+            test(&self.extract(from, to), &other.extract(from, to))
+        }
+    }
+
+    /// Whether `from..to` is written alike in both.
+    pub fn equals_in(&self, other: &Self, from: u64, to: u64) -> bool {
+        self.compare_in(other, from, to, |mine, theirs| mine == theirs)
+    }
+
+    /// Whether `from..to` of `other` is included in the same bits of `self`.
+    pub fn includes_in(&self, other: &Self, from: u64, to: u64) -> bool {
+        self.compare_in(other, from, to, |mine, theirs| zip::includes(mine, theirs, self.order))
+    }
+
+    /// The stretches in which two contents of one size do not share their runs.
+    fn differences(&self, other: &Self) -> smallvec::SmallVec<[(u64, u64); 4]> {
+        let mut stretches: smallvec::SmallVec<[(u64, u64); 4]> = smallvec::SmallVec::new();
+        self.runs.all_differences(&other.runs, |start, mine, theirs| {
+            if mine != theirs {
+                let end = start + mine.map_or(0, Run::size).max(theirs.map_or(0, Run::size));
+                match stretches.last_mut() {
+                    Some(last) if start < last.1 => last.1 = last.1.max(end),
+                    _ => stretches.push((start, end)),
+                }
+            }
+            true
+        });
+        stretches
+    }
+
+    /// Combines two contents of one size where they differ. `cells` is told the offset of the cells, and must return
+    /// a superset of both.
+    pub fn combine(&self, other: &Self, cells: &mut dyn FnMut(u64, &Cell, &Cell) -> Cell) -> Self {
+        let mut result = self.clone();
+        for (from, to) in self.differences(other) {
+            let mine = self.extract(from, to);
+            let combined = zip::combine(&mine, &other.extract(from, to), from, self.order, cells);
+            if combined != mine {
+                result.replace(from, to, combined);
+            }
+        }
+        result
+    }
+
+    /// Visits the cells that overlap `from..to`, each once however often it repeats.
+    pub fn for_each_cell(&self, from: u64, to: u64, visit: &mut dyn FnMut(&Cell)) {
+        for run in self.extract(from, to) {
+            match &run.unit {
+                Unit::Cell(cell) => visit(cell),
+                Unit::Group(group) => group.for_each_cell(0, group.size, visit),
+            }
+        }
+    }
+
+    /// Whether any bit of `from..to` may be uninitialised.
+    pub fn may_be_uninitialized(&self, from: u64, to: u64) -> bool {
+        let mut found = false;
+        self.for_each_cell(from, to, &mut |cell| found |= cell.uninitialized);
+        found
+    }
+
+    /// The same with the cells changed that have one of `marks`; with `None`, all cells.
+    pub fn map_cells(&self, marks: Option<u64>, change: &mut dyn FnMut(&Cell) -> Cell) -> Self {
+        let mut result = self.clone();
+        let mut visit = |start, run: &Run| {
+            let unit = match &run.unit {
+                Unit::Cell(cell) => Unit::Cell(change(cell)),
+                Unit::Group(group) => Unit::Group(group.map_cells(marks, change)),
+            };
+            if unit != run.unit {
+                result.runs.insert(start, Run { count: run.count, unit });
+            }
+        };
+        match marks {
+            Some(marks) => self.runs.for_each_marked(marks, &mut visit),
+            None => self.runs.for_each(&mut visit),
+        }
+        result
+    }
+}
+
+/// Equality of form. Contents that are written differently may still stand for the same set.
+impl PartialEq for Content {
+    fn eq(&self, other: &Self) -> bool {
+        self.size == other.size && self.runs.all_differences(&other.runs, |_, mine, theirs| mine == theirs)
+    }
+}
+
+impl Lattice for Content {
+    fn includes(&self, other: &Self) -> bool {
+        self.differences(other).into_iter().all(|(from, to)| self.includes_in(other, from, to))
+    }
+
+    fn join(&self, other: &Self) -> Self {
+        self.combine(other, &mut |_, a, b| a.join(b))
+    }
+
+    fn widen(&self, next: &Self, thresholds: &Thresholds) -> Self {
+        self.combine(next, &mut |_, a, b| a.widen(b, thresholds))
+    }
+}
