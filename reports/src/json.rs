@@ -1,6 +1,6 @@
 //! `results.json`.
 
-use crate::{Evidence, FORMAT};
+use crate::{Check, Evidence, FORMAT};
 
 /// Why a text is not a result that this release can read.
 #[derive(Debug, thiserror::Error)]
@@ -16,6 +16,11 @@ pub enum Error {
 /// Indented, with a final newline.
 pub fn render(evidence: &Evidence) -> String {
     serde_json::to_string_pretty(evidence).expect("the model has string keys and no fallible field") + "\n"
+}
+
+/// Some checks alone, in the same form.
+pub fn render_checks(evidence: &Evidence, checks: &[&Check]) -> String {
+    format!("{:#}\n", serde_json::json!({ "format": evidence.format, "target": evidence.target, "checks": checks }))
 }
 
 /// Reads what [`render`] of this or an earlier release wrote.

@@ -5,6 +5,7 @@
 pub mod digest;
 pub mod encoding;
 mod evidence;
+mod explanation;
 pub mod json;
 mod markup;
 mod objectives;
@@ -16,7 +17,7 @@ pub mod wording;
 pub mod xml;
 
 pub use evidence::{
-    Assumption, Binary, Check, Evidence, FORMAT, Function, Input, Kind, Mismatch, NotAnalysed, Place, Project, Reach,
-    Refinement, Role, Setting, Skipped, Step, Summary, Tool, Unreached, Verdict,
+    Assumption, Binary, Check, Evidence, FORMAT, Function, Input, Kind, Mismatch, NotAnalysed, Pass, Place, Project,
+    Reach, Role, Setting, Skipped, Step, Summary, Tool, Unreached, Verdict,
 };
 pub use terminal::Terminal;

@@ -1,6 +1,6 @@
 //! The sentences that sum a result up. Every rendering takes them from here, so that they cannot disagree.
 
-use crate::wording::{counted, number, percentage};
+use crate::wording::{counted, number, percentage, some_of};
 use crate::{Evidence, Function, Mismatch, Verdict};
 
 /// What a proof means, and where it ends.
@@ -10,6 +10,12 @@ pub(crate) const GUARANTEE: &str = "A check that is proved or unreachable fails 
 impl Evidence {
     pub(crate) fn outcome(&self) -> &'static str {
         if self.passes() { "PASS" } else { "FAIL" }
+    }
+
+    /// What was verified and with what result, in one line.
+    pub fn abstract_line(&self) -> String {
+        let when = self.created.iter().map(|created| format!(", {created}")).collect::<String>();
+        format!("{} on {}{when}: {}", self.project.name, self.target, self.outcome_reason())
     }
 
     /// Why it passes or fails.
@@ -40,12 +46,12 @@ impl Evidence {
     pub(crate) fn reach_statement(&self) -> String {
         let reach = self.reach;
         format!(
-            "{} of {}, {} of {} of code ({})",
+            "{} of {}, {} of {} ({})",
             number(reach.functions_reached),
             counted(reach.functions, "function"),
-            number(reach.lines_reached),
-            counted(reach.lines, "line"),
-            percentage(reach.lines_reached, reach.lines)
+            number(reach.statements_reached),
+            counted(reach.statements, "statement"),
+            percentage(reach.statements_reached, reach.statements)
         )
     }
 
@@ -53,11 +59,16 @@ impl Evidence {
         self.functions.iter().filter(|function| !function.reached)
     }
 
-    /// The places and functions that only an error keeps from being reached.
-    pub(crate) fn cut_off(&self) -> Vec<String> {
-        let lines = self.unreached.iter().filter(|code| !code.cut_off_by.is_empty()).map(|code| code.span());
-        let functions = self.functions_not_reached().filter(|function| !function.cut_off_by.is_empty());
-        lines.chain(functions.map(|function| format!("{}()", function.name))).collect()
+    /// Names up to `limit` of the places and functions that only an error keeps from being reached.
+    pub(crate) fn cut_off_statement(&self, limit: usize) -> Option<String> {
+        let lines = self.unreached.iter().filter(|code| code.cut_off).map(|code| code.span());
+        let functions = self.functions_not_reached().filter(|function| function.cut_off);
+        let mut code: Vec<_> = lines.chain(functions.map(|function| format!("{}()", function.name))).collect();
+        if code.is_empty() {
+            let errors = self.checks.iter().filter(|check| check.cuts_off);
+            code.extend(errors.map(|error| format!("the code after {}", error.place.file_and_line())));
+        }
+        (!code.is_empty()).then(|| format!("{}: not reached only because an error comes first", some_of(&code, limit)))
     }
 
     pub(crate) fn binary_statement(&self) -> String {

@@ -1,12 +1,11 @@
 //! Findings and the summary, for a terminal.
 
-use std::fmt::Write as _;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
 
-use crate::wording::{counted, some_of, visible};
+use crate::wording::{some_of, visible};
 use crate::{Check, Evidence, Mismatch, Place, Verdict};
 
 /// How many names a line of the summary gives. The files give all.
@@ -49,7 +48,7 @@ impl Terminal {
             Verdict::Proved | Verdict::Unreachable => Level::NOTE,
         };
         let title = level.with_name(check.verdict.name()).primary_title(visible(&check.message)).id(check.kind.name());
-        let quote = Quote { place: &check.place, line: evidence.line_at(&check.place), subject: &check.subject };
+        let quote = Quote { place: &check.place, line: evidence.line_at(&check.place), length: check.length };
         self.render(quote.under(Group::with_title(title), &check.values), notes) + "\n"
     }
 
@@ -57,7 +56,7 @@ impl Terminal {
     pub fn error(self, message: &str, place: Option<(&Place, Option<&str>)>, notes: &[String]) -> String {
         let mut group = Group::with_title(Level::ERROR.primary_title(visible(message)));
         if let Some((place, line @ Some(_))) = place {
-            group = Quote { place, line, subject: "" }.under(group, "");
+            group = Quote { place, line, length: 0 }.under(group, "");
         }
         self.render(group, notes)
     }
@@ -77,17 +76,22 @@ impl Terminal {
 
     /// The few lines that end every run.
     pub fn summary(self, evidence: &Evidence) -> String {
-        let mut text = String::new();
-        for (name, value) in summary_rows(evidence) {
-            let _ = writeln!(text, "{}  {}", self.paint(Style::new().bold(), &format!("{name:>12}")), visible(&value));
-        }
-        text + &self.outcome(evidence.passes(), &evidence.outcome_reason())
+        let rows: String = summary_rows(evidence).iter().map(|(name, value)| self.row(name, value)).collect();
+        rows + &self.outcome(evidence.passes(), evidence.outcome(), &evidence.outcome_reason())
     }
 
-    /// A last line that begins with PASS or FAIL.
-    pub fn outcome(self, passes: bool, reason: &str) -> String {
-        let (word, colour) = if passes { ("PASS", AnsiColor::Green) } else { ("FAIL", AnsiColor::Red) };
-        format!("{}  {}\n", self.paint(colour.on_default().bold(), &format!("{word:>12}")), visible(reason))
+    /// One line of a summary.
+    pub fn row(self, name: &str, value: &str) -> String {
+        self.styled_row(Style::new(), name, value)
+    }
+
+    /// The line of a summary that gives the answer.
+    pub fn outcome(self, passes: bool, word: &str, reason: &str) -> String {
+        self.styled_row(if passes { AnsiColor::Green } else { AnsiColor::Red }.on_default(), word, reason)
+    }
+
+    fn styled_row(self, style: Style, name: &str, value: &str) -> String {
+        format!("{}  {}\n", self.paint(style.bold(), &format!("{name:>12}")), visible(value))
     }
 
     pub(crate) fn paint(self, style: Style, text: &str) -> String {
@@ -104,7 +108,10 @@ fn notes(check: &Check) -> Vec<String> {
     if !check.macros.is_empty() {
         notes.push(format!("in the expansion of {}", check.macros.join(" > ")));
     }
-    notes.extend(check.cause().map(|cause| format!("{} at {}", cause.message, cause.place.file_and_line())));
+    notes.extend(check.cause.as_ref().map(|cause| format!("{} at {}", cause.message, cause.place.file_and_line())));
+    if check.cuts_off {
+        notes.push("no run gets past this, so the code after it was not analysed".to_owned());
+    }
     if !check.trace.is_empty() {
         notes.push(format!("reached through {}", check.call_path().join(" > ")));
     }
@@ -126,14 +133,7 @@ fn summary_rows(evidence: &Evidence) -> Vec<(&'static str, String)> {
     if hints.len() > NAMES_SHOWN {
         rows.push(("Hint", format!("--format json has {} more", hints.len() - NAMES_SHOWN)));
     }
-    let cut_off = evidence.cut_off();
-    if !cut_off.is_empty() {
-        let lines = counted(evidence.reach.lines_cut_off, "line");
-        rows.push((
-            "Cut off",
-            format!("{lines} not reached only because an error comes first: {}", some_of(&cut_off, 6)),
-        ));
-    }
+    rows.extend(evidence.cut_off_statement(6).map(|code| ("Cut off", code)));
     let left_out: Vec<_> =
         evidence.not_analysed.iter().map(|file| format!("{} ({})", file.path, file.reason)).collect();
     if !left_out.is_empty() {
@@ -151,7 +151,7 @@ fn summary_rows(evidence: &Evidence) -> Vec<(&'static str, String)> {
 struct Quote<'a> {
     place: &'a Place,
     line: Option<&'a str>,
-    subject: &'a str,
+    length: u32,
 }
 
 impl<'a> Quote<'a> {
@@ -164,37 +164,17 @@ impl<'a> Quote<'a> {
         // One character for one, so that the column stays what it is in the file.
         let shown = |c| if c != '\t' && crate::wording::is_hidden(c) { char::REPLACEMENT_CHARACTER } else { c };
         let line: String = line.chars().map(shown).collect();
-        let span = marked(&line, self.place.column, self.subject);
+        let span = marked(&line, self.place.column, self.length);
         let annotation = AnnotationKind::Primary.span(span).label((!label.is_empty()).then(|| visible(label)));
         group.element(Snippet::source(line).line_start(number).path(path).annotation(annotation))
     }
 }
 
-/// The bytes of `line` to underline: the subject if it starts at `column`, and else the token there.
-pub(crate) fn marked(line: &str, column: u32, subject: &str) -> Range<usize> {
-    let start = line.char_indices().nth(column.saturating_sub(1) as usize).map_or(line.len(), |(offset, _)| offset);
-    let rest = &line[start..];
-    let in_word = |c: char| c.is_alphanumeric() || c == '_';
-    let token = match rest.chars().next() {
-        Some(first) if in_word(first) => rest.find(|c| !in_word(c)).unwrap_or(rest.len()),
-        Some(first) => ["<<=", ">>=", "<<", ">>", "->", "++", "--", "+=", "-=", "*=", "/=", "%=", "<=", ">="]
-            .iter()
-            .find(|operator| rest.starts_with(**operator))
-            .map_or(first.len_utf8(), |operator| operator.len()),
-        None => 0,
-    };
-    start..start + spelled_length(rest, subject).unwrap_or(token)
-}
-
-/// How much of `text` spells `subject`, white space aside.
-fn spelled_length(text: &str, subject: &str) -> Option<usize> {
-    let mut found = text.char_indices().filter(|(_, c)| !c.is_whitespace());
-    let mut end = None;
-    for wanted in subject.chars().filter(|c| !c.is_whitespace()) {
-        let (offset, c) = found.next().filter(|&(_, c)| c == wanted)?;
-        end = Some(offset + c.len_utf8());
-    }
-    end
+/// The bytes of `line` that hold `length` characters from `column`, as far as the line has them.
+pub(crate) fn marked(line: &str, column: u32, length: u32) -> Range<usize> {
+    let offset = |characters: usize| line.char_indices().nth(characters).map_or(line.len(), |(offset, _)| offset);
+    let first = column.saturating_sub(1) as usize;
+    offset(first)..offset(first + length.max(1) as usize)
 }
 
 #[cfg(test)]
@@ -202,10 +182,9 @@ mod tests {
     use super::marked;
 
     #[test]
-    fn the_mark_covers_the_subject_or_one_token() {
-        assert_eq!(marked("  a[ i ] = 0;", 3, "a[i]"), 2..8);
-        assert_eq!(marked("é = b << 2;", 7, "b << 2"), 7..9);
-        assert_eq!(marked("PUT(x);", 1, "buffer[x]"), 0..3);
-        assert_eq!(marked("short", 80, "x"), 5..5);
+    fn a_mark_counts_characters_and_stays_in_its_line() {
+        assert_eq!(marked("é = b << 2;", 7, 2), 7..9);
+        assert_eq!(marked("a[i +", 1, 30), 0..5);
+        assert_eq!(marked("short", 80, 1), 5..5);
     }
 }

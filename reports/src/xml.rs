@@ -43,9 +43,8 @@ fn findings(evidence: &Evidence) -> [Element; 6] {
         Element::new("reach")
             .with("functions", reach.functions)
             .with("functions-reached", reach.functions_reached)
-            .with("lines", reach.lines)
-            .with("lines-reached", reach.lines_reached)
-            .with("lines-cut-off", reach.lines_cut_off),
+            .with("statements", reach.statements)
+            .with("statements-reached", reach.statements_reached),
         list("checks", &evidence.checks, check),
         list("skipped", &evidence.skipped, |it| counts(Element::new("kind").with("name", it.kind.name()), it.summary)),
         list("functions", &evidence.functions, function),
@@ -56,9 +55,13 @@ fn findings(evidence: &Evidence) -> [Element; 6] {
 fn basis(evidence: &Evidence) -> Vec<Element> {
     let mut elements = vec![
         list("assumptions", &evidence.assumptions, |it| {
-            Element::new("assumption").with("kind", &it.kind).with("subject", &it.subject).text(&it.text)
+            let element = Element::new("assumption").with("kind", &it.kind).with("subject", &it.subject);
+            it.place.iter().fold(element, placed).text(&it.text)
         }),
-        list("plan", &evidence.plan, |it| it.place.iter().fold(Element::new("refinement"), placed).text(&it.text)),
+        list("plan", &evidence.plan, |it| {
+            let element = Element::new("pass").with("work", it.work).with("open", it.open);
+            element.child(Element::new("plan").text(&it.plan)).children(texts("limit", &it.limits))
+        }),
     ];
     elements.extend(evidence.binary.as_ref().map(binary));
     elements.extend([
@@ -92,17 +95,24 @@ fn placed(element: Element, place: &Place) -> Element {
     element.with("file", &place.file).with("line", place.line).with("column", place.column)
 }
 
+fn named_step(name: &'static str, step: &Step) -> Element {
+    placed(Element::new(name), &step.place).with("function", &step.function).text(&step.message)
+}
+
 fn check(check: &Check) -> Element {
-    let step =
-        |step: &Step| placed(Element::new("step"), &step.place).with("function", &step.function).text(&step.message);
+    let step = |step: &Step| named_step("step", step);
     let element = Element::new("check").with("id", &check.id).with("kind", check.kind.name());
     placed(element.with("verdict", check.verdict.name()), &check.place)
         .with("function", &check.function)
         .with("subject", &check.subject)
+        .with("pass", check.pass)
+        .with_any("cuts-off", check.cuts_off.then_some(true))
+        .with_any("cut-off", check.cut_off.then_some(true))
         .child(Element::new("message").text(&check.message))
         .children((!check.values.is_empty()).then(|| Element::new("values").text(&check.values)))
         .children((!check.trace.is_empty()).then(|| list("trace", &check.trace, step)))
         .children((!check.origin.is_empty()).then(|| list("origin", &check.origin, step)))
+        .children(check.cause.as_ref().map(|cause| named_step("cause", cause)))
         .children(texts("macro", &check.macros))
 }
 
@@ -112,10 +122,10 @@ fn function(function: &Function) -> Element {
         .with("reached", function.reached)
         .with("file", &function.file)
         .with("line", function.line)
-        .with("lines", function.lines)
-        .with("lines-reached", function.lines_reached)
+        .with("statements", function.statements)
+        .with("statements-reached", function.statements_reached)
         .with_any("hint", function.hint.as_ref())
-        .children(texts("cut-off-by", &function.cut_off_by))
+        .with("cut-off", function.cut_off)
 }
 
 fn unreached(code: &Unreached) -> Element {
@@ -124,7 +134,7 @@ fn unreached(code: &Unreached) -> Element {
         .with("file", &code.file)
         .with("first-line", code.first_line)
         .with("last-line", code.last_line)
-        .children(texts("cut-off-by", &code.cut_off_by))
+        .with("cut-off", code.cut_off)
 }
 
 fn binary(binary: &Binary) -> Element {
@@ -134,8 +144,10 @@ fn binary(binary: &Binary) -> Element {
     });
     Element::new("binary")
         .with("file", &binary.file)
+        .with("description", &binary.description)
         .with("symbols", binary.symbols)
         .with("members", binary.members)
+        .with("initial-values", binary.initial_values)
         .children(mismatches)
         .children(texts("only-in-binary", &binary.only_in_binary))
         .children(texts("only-in-source", &binary.only_in_source))

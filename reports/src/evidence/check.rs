@@ -18,6 +18,9 @@ pub struct Check {
     /// The access or operator.
     #[serde(flatten)]
     pub place: Place,
+    /// How many characters from there belong to it.
+    #[serde(default)]
+    pub length: u32,
     /// The function that holds it.
     pub function: String,
     /// The expression that is checked, in C.
@@ -30,9 +33,21 @@ pub struct Check {
     pub values: String,
     /// The calls that lead to it, outermost first.
     pub trace: Vec<Step>,
-    /// The statements through which the bad value came, nearest first. The last is its cause.
+    /// The statements through which the bad value came, nearest first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub origin: Vec<Step>,
+    /// Where the bad value entered. Checks with one cause are shown together.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cause: Option<Step>,
+    /// It always fails, and the code after it is reached in no other way.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub cuts_off: bool,
+    /// It is unreachable only because an error comes before it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub cut_off: bool,
+    /// The pass of the plan that gave the verdict, from 1.
+    #[serde(default)]
+    pub pass: usize,
     /// The macros through which it was expanded, outermost first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub macros: Vec<String>,
@@ -44,9 +59,9 @@ impl Check {
         self.id.get(..8).unwrap_or(&self.id)
     }
 
-    /// Where the bad value entered.
-    pub fn cause(&self) -> Option<&Step> {
-        self.origin.last()
+    /// The statements through which the bad value came, ending with its cause.
+    pub fn origin_and_cause(&self) -> impl Iterator<Item = &Step> {
+        self.origin.iter().chain(self.cause.iter().filter(|cause| !self.origin.contains(cause)))
     }
 
     /// The functions from an entry to this check.

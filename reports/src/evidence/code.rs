@@ -14,13 +14,13 @@ pub struct Function {
     pub file: String,
     /// The line of its name.
     pub line: u32,
-    /// How many of its lines hold executable code.
-    pub lines: usize,
+    /// Its assignments, calls and branches. One statement of C may be several.
+    pub statements: usize,
     /// How many of those were reached.
-    pub lines_reached: usize,
-    /// The ids of the open checks that end every path to it, if that is why it was not reached.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub cut_off_by: Vec<String>,
+    pub statements_reached: usize,
+    /// It is not reached only because an error comes before its calls.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub cut_off: bool,
     /// Why it looks like a handler or a task, and the option that says so.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hint: Option<String>,
@@ -37,8 +37,8 @@ pub struct Unreached {
     pub first_line: u32,
     /// The last line.
     pub last_line: u32,
-    /// The ids of the open checks that end every path to it. With none, the code is dead in this configuration.
-    pub cut_off_by: Vec<String>,
+    /// Only an error before them keeps them from running. Otherwise they are dead in this configuration.
+    pub cut_off: bool,
 }
 
 impl Unreached {
@@ -58,10 +58,8 @@ pub struct Reach {
     pub functions: usize,
     /// How many were reached.
     pub functions_reached: usize,
-    /// Their lines of executable code.
-    pub lines: usize,
+    /// Their assignments, calls and branches.
+    pub statements: usize,
     /// How many of those were reached.
-    pub lines_reached: usize,
-    /// How many were not reached only because an error comes before them.
-    pub lines_cut_off: usize,
+    pub statements_reached: usize,
 }

@@ -26,11 +26,12 @@ pub enum Kind {
     Assertion,
     Contract,
     Policy,
+    Unsupported,
 }
 
 impl Kind {
     /// In the order of the reports.
-    pub const ALL: [Self; 19] = [
+    pub const ALL: [Self; 20] = [
         Self::Bounds,
         Self::Subobject,
         Self::Null,
@@ -50,6 +51,7 @@ impl Kind {
         Self::Assertion,
         Self::Contract,
         Self::Policy,
+        Self::Unsupported,
     ];
 
     /// The kind that has this [`name`](Self::name).
@@ -79,6 +81,7 @@ impl Kind {
             Self::Assertion => "assertion",
             Self::Contract => "contract",
             Self::Policy => "policy",
+            Self::Unsupported => "unsupported",
         }
     }
 
@@ -99,11 +102,12 @@ impl Kind {
             Self::Shift => "a shift has a bad count, or its signed operand is negative or overflows",
             Self::Conversion => "a floating value does not fit the integer type",
             Self::PointerRelation => "pointers into different objects are ordered or subtracted",
-            Self::Call => "a function pointer is invalid or of an incompatible type",
+            Self::Call => "a function pointer is invalid, or the arguments do not suit the function or the format",
             Self::Free => "a pointer is freed twice or was not allocated",
             Self::Assertion => "an `assert` does not hold",
             Self::Contract => "a clause of a contract does not hold",
             Self::Policy => "allocation or recursion is reached without `--allow`",
+            Self::Unsupported => "a construct that has no sound model, such as `longjmp`, is reached",
         }
     }
 }

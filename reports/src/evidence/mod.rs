@@ -5,6 +5,7 @@ mod code;
 mod kind;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 pub use check::{Check, Place, Step, Summary, Verdict};
 pub use code::{Function, Reach, Unreached};
@@ -53,9 +54,9 @@ pub struct Evidence {
     pub unreached: Vec<Unreached>,
     /// What was taken on trust.
     pub assumptions: Vec<Assumption>,
-    /// Where the analysis spent extra precision.
+    /// The runs of the analysis, each with where it spent precision.
     #[serde(default)]
-    pub plan: Vec<Refinement>,
+    pub plan: Vec<Pass>,
     /// The cross-check, if there was an ELF file.
     pub binary: Option<Binary>,
     /// Every file that was read.
@@ -69,7 +70,7 @@ pub struct Evidence {
     pub notes: Vec<String>,
     /// The text of the sources, by path, for quoting. `inputs` pins it by its digest.
     #[serde(skip)]
-    pub sources: BTreeMap<String, String>,
+    pub sources: BTreeMap<String, Arc<str>>,
 }
 
 impl Evidence {
@@ -85,7 +86,7 @@ impl Evidence {
 
     /// The open checks, those of one cause together, in the order of the first of each group.
     pub fn open_groups(&self) -> Vec<Vec<&Check>> {
-        grouped(self.open_checks(), |check| check.cause().ok_or(&check.id))
+        grouped(self.open_checks(), |check| check.cause.as_ref().ok_or(&check.id))
     }
 
     /// Empty without an ELF file.
@@ -198,15 +199,22 @@ pub struct Assumption {
     pub subject: String,
     /// What is assumed.
     pub text: String,
+    /// Where the subject stands, if it has one place.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub place: Option<Place>,
 }
 
-/// One item of the plan: a place where the analysis was made more precise.
+/// One run of the analysis over the whole program.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Refinement {
-    /// Where, if it has one place.
-    pub place: Option<Place>,
-    /// What was done.
-    pub text: String,
+pub struct Pass {
+    /// Where it spent precision.
+    pub plan: String,
+    /// Its steps of work, which are the same on every machine.
+    pub work: u64,
+    /// How many checks were open after it.
+    pub open: usize,
+    /// Where a budget ran out, and precision was given up.
+    pub limits: Vec<String>,
 }
 
 /// The comparison of the sources with an ELF file.
@@ -215,10 +223,14 @@ pub struct Refinement {
 pub struct Binary {
     /// Its path.
     pub file: String,
+    /// Its machine, kind and debug information.
+    pub description: String,
     /// How many data symbols were compared.
     pub symbols: usize,
     /// How many members of structs and unions were compared.
     pub members: usize,
+    /// Of how many variables the initial bytes were compared.
+    pub initial_values: usize,
     /// Every difference.
     pub mismatches: Vec<Mismatch>,
     /// What only the ELF file has, such as start-up code. It is no mismatch, and it was not analysed.

@@ -51,15 +51,15 @@ fn plan(layout: &mut Layout, evidence: &Evidence) {
     layout.paragraph(
         "The plan says where the tool spent extra precision. It can change what is proved, but every plan is sound.",
     );
-    if evidence.plan.is_empty() {
-        return layout.paragraph("The first pass was not refined.");
-    }
-    let rows = evidence.plan.iter().map(|item| {
-        let place =
-            item.place.as_ref().map_or_else(|| Text::plain("whole program"), |at| Text::code(at.file_and_line()));
-        [place, Text::prose(&item.text)]
+    let rows = evidence.plan.iter().enumerate().flat_map(|(index, pass)| {
+        let [label, work, open] = [index + 1, pass.work as usize, pass.open].map(|count| Text::plain(number(count)));
+        let limit = |limit: &String| {
+            [Text::plain(""), Text::prose(&format!("Limit: {limit}")), Text::plain(""), Text::plain("")]
+        };
+        [[label, Text::prose(&pass.plan), work, open]].into_iter().chain(pass.limits.iter().map(limit))
     });
-    layout.table([Column::text("Place", 1.0), Column::text("Refinement", 2.0)], rows);
+    let [work, open] = [Column::number("Steps of work", 1.6), Column::number("Open after", 1.3)];
+    layout.table([Column::number("Pass", 0.7), Column::text("Plan", 6.4), work, open], rows);
 }
 
 pub(super) fn assumptions(layout: &mut Layout, evidence: &Evidence) {
@@ -75,7 +75,9 @@ pub(super) fn assumptions(layout: &mut Layout, evidence: &Evidence) {
         Column::text("Assumption", 5.5),
     ];
     let rows = evidence.assumptions.iter().enumerate().map(|(index, it)| {
-        [Text::plain(number(index + 1)), Text::plain(&it.kind), Text::code(&it.subject), Text::prose(&it.text)]
+        let at = |place: &crate::Place| Text::plain(format!(" ({})", place.file_and_line()));
+        let text = it.place.iter().map(at).fold(Text::prose(&it.text), Text::then);
+        [Text::plain(number(index + 1)), Text::plain(&it.kind), Text::code(&it.subject), text]
     });
     layout.table(columns, rows);
 }

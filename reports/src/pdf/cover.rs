@@ -18,13 +18,9 @@ pub(super) fn write(layout: &mut Layout, evidence: &Evidence, identity: &str) {
     let verdicts = Verdict::ALL.map(|verdict| (verdict.name(), evidence.summary.count(verdict), colour_of(verdict)));
     chart(layout, &counted(evidence.summary.total(), "check"), &verdicts);
     let reach = evidence.reach;
-    let not_reached = reach.lines.saturating_sub(reach.lines_reached + reach.lines_cut_off);
-    let lines = [
-        ("reached", reach.lines_reached, Colour::NAVY),
-        ("not reached", not_reached, Colour::GREY),
-        ("cut off by an error", reach.lines_cut_off, Colour::RED),
-    ];
-    chart(layout, &format!("{} of code", counted(reach.lines, "line")), &lines);
+    let not_reached = reach.statements.saturating_sub(reach.statements_reached);
+    let statements = [("reached", reach.statements_reached, Colour::NAVY), ("not reached", not_reached, Colour::RULE)];
+    chart(layout, &counted(reach.statements, "statement"), &statements);
 
     layout.caption("Scope of the result");
     layout.facts(scope(evidence));
@@ -87,10 +83,7 @@ fn scope(evidence: &Evidence) -> Vec<(&'static str, Text)> {
         count => rows
             .push(("", warning(format!("{count} of these may be interrupt handlers or tasks that were not declared")))),
     }
-    let cut_off = evidence.cut_off();
-    if !cut_off.is_empty() {
-        rows.push(("Cut off by an error", warning(some_of(&cut_off, 4))));
-    }
+    rows.extend(evidence.cut_off_statement(4).map(|code| ("Cut off", warning(code))));
     rows.extend(evidence.skipped_statement().map(|skipped| ("Skipped", warning(skipped))));
     if !evidence.not_analysed.is_empty() {
         rows.push((

@@ -74,8 +74,14 @@ fn details(check: &Check) -> Vec<(&'static str, Text)> {
     let at = |step: &Step| Text::plain(format!(" ({})", step.place.file_and_line()));
     let calls = check.trace.iter().map(|step| Text::code(&step.function).then(at(step)).then(Text::plain(" > ")));
     rows.push(("Call path", calls.fold(Text::plain(""), Text::then).then(Text::code(&check.function))));
-    for (index, step) in check.origin.iter().enumerate() {
+    for (index, step) in check.origin_and_cause().enumerate() {
         rows.push((if index == 0 { "Origin" } else { "" }, Text::prose(&step.message).then(at(step))));
+    }
+    if check.cuts_off {
+        rows.push((
+            "Effect",
+            Text::plain("No run gets past it, so the code after it was not analysed.").coloured(Colour::RED),
+        ));
     }
     rows
 }
@@ -89,7 +95,7 @@ fn quote(layout: &mut Layout, evidence: &Evidence, check: &Check) {
     for (number, line) in quoted {
         let shown =
             |text: &str| expanded(text).chars().skip(indent.unwrap_or(0)).take(LONGEST_QUOTE).collect::<String>();
-        let mark = (number == failing).then(|| marked(line, check.place.column, &check.subject));
+        let mark = (number == failing).then(|| marked(line, check.place.column, check.length));
         let mark = mark.map(|mark| [mark.start, mark.end].map(|end| shown(&line[..end])));
         quoted_line(layout, number, &shown(line), mark);
     }
@@ -148,11 +154,17 @@ pub(super) fn cross_check(layout: &mut Layout, evidence: &Evidence) {
     let counts = [
         ("Symbols compared", binary.symbols),
         ("Members compared", binary.members),
+        ("Initial values compared", binary.initial_values),
         ("Mismatches", binary.mismatches.len()),
     ];
     let counts = counts.map(|(name, count)| (name, Text::plain(number(count))));
     let notes = binary.notes.iter().map(|note| ("Note", Text::prose(note)));
-    layout.facts([("File", Text::code(&binary.file))].into_iter().chain(counts).chain(notes));
+    layout.facts(
+        [("File", Text::code(&binary.file)), ("Kind", Text::plain(&binary.description))]
+            .into_iter()
+            .chain(counts)
+            .chain(notes),
+    );
     if !binary.mismatches.is_empty() {
         layout.section("Mismatches, by cause");
     }

@@ -6,7 +6,7 @@ use super::colour_of;
 use super::layout::Layout;
 use super::table::Column;
 use super::text::{Colour, Text};
-use crate::wording::{counted, number};
+use crate::wording::number;
 use crate::{Check, Evidence, Kind, Summary, Verdict};
 
 const VERDICTS: [Column; 4] = [
@@ -67,12 +67,12 @@ fn by_function(layout: &mut Layout, evidence: &Evidence) {
             Some(open) => name.linked(&open.id),
             None => name,
         };
-        let lines = Text::plain(format!("{} of {}", function.lines_reached, function.lines));
+        let lines = Text::plain(format!("{} of {}", function.statements_reached, function.statements));
         [name, Text::plain(format!("{}:{}", function.file, function.line)), lines, proved, unreachable, unproved, error]
     });
     let [proved, unreachable, unproved, error] = VERDICTS;
     let (name, place, lines) =
-        (Column::text("Function", 3.05), Column::text("Defined at", 2.3), Column::number("Lines reached", 1.15));
+        (Column::text("Function", 2.85), Column::text("Defined at", 2.3), Column::number("Statements reached", 1.45));
     layout.table([name, place, lines, proved, unreachable, unproved, error], rows);
 }
 
@@ -90,7 +90,7 @@ pub(super) fn code_not_reached(layout: &mut Layout, evidence: &Evidence) {
     let rows = evidence.functions_not_reached().map(|function| {
         let remark = match &function.hint {
             Some(hint) => Text::prose(hint).coloured(Colour::RED),
-            None if function.cut_off_by.is_empty() => Text::plain("no reached code calls it"),
+            None if !function.cut_off => Text::plain("no reached code calls it"),
             None => Text::plain("cut off by an error").coloured(Colour::RED),
         };
         [Text::code(&function.name), Text::plain(format!("{}:{}", function.file, function.line)), remark]
@@ -99,7 +99,7 @@ pub(super) fn code_not_reached(layout: &mut Layout, evidence: &Evidence) {
     table_or(layout, columns, rows.collect(), "Every function was reached.");
 
     layout.section("Lines not reached in reached functions");
-    let dead = evidence.unreached.iter().filter(|code| code.cut_off_by.is_empty());
+    let dead = evidence.unreached.iter().filter(|code| !code.cut_off);
     let rows = dead.map(|code| {
         let place = crate::Place { file: code.file.clone(), line: code.first_line, column: 1 };
         let first: String =
@@ -111,23 +111,23 @@ pub(super) fn code_not_reached(layout: &mut Layout, evidence: &Evidence) {
 }
 
 fn cut_off(layout: &mut Layout, evidence: &Evidence) {
-    let lines = evidence.unreached.iter().map(|code| (&code.function, code.span(), &code.cut_off_by));
-    let functions =
-        evidence.functions_not_reached().map(|it| (&it.name, "the whole function".to_owned(), &it.cut_off_by));
-    let rows = lines.chain(functions).filter_map(|(function, span, errors)| {
-        let error = evidence.check(errors.first()?)?;
-        let text = Text::plain(format!("{} at {}, ", error.kind.name(), error.place.file_and_line()));
-        Some([Text::code(function), Text::plain(span), text.then(Text::code(error.short_id())).linked(&error.id)])
+    let errors = evidence.checks.iter().filter(|check| check.cuts_off).map(|error| {
+        let id = Text::code(error.short_id()).coloured(Colour::NAVY).linked(&error.id);
+        [id, Text::plain(error.place.file_and_line()), Text::prose(&error.message)]
     });
-    let rows: Vec<_> = rows.collect();
-    if !rows.is_empty() {
-        let lines = counted(evidence.reach.lines_cut_off, "line");
-        layout.paragraph(&format!(
-            "An error ends every path to {lines}. That code was not analysed, and may hold further faults."
-        ));
+    let columns = [Column::text("Error", 1.0), Column::text("Place", 2.5), Column::text("Finding", 6.0)];
+    table_or(layout, columns, errors.collect(), "No error cuts off code.");
+
+    let lines = evidence.unreached.iter().filter(|code| code.cut_off).map(|code| (&code.function, code.span()));
+    let functions = evidence.functions_not_reached().filter(|function| function.cut_off);
+    let code: Vec<_> = lines.chain(functions.map(|it| (&it.name, "the whole function".to_owned()))).collect();
+    if !code.is_empty() {
+        layout.paragraph(
+            "These errors end every path to the code below. It was not analysed, and may hold further faults.",
+        );
+        let rows = code.into_iter().map(|(function, span)| [Text::code(function), Text::plain(span)]);
+        layout.table([Column::text("Function", 1.0), Column::text("Lines", 1.5)], rows);
     }
-    let columns = [Column::text("Function", 1.0), Column::text("Lines", 1.0), Column::text("After the check", 1.5)];
-    table_or(layout, columns, rows, "No error cuts off code.");
 }
 
 fn table_or(layout: &mut Layout, columns: [Column; 3], rows: Vec<[Text; 3]>, otherwise: &str) {
