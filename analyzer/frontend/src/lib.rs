@@ -1,1 +1,73 @@
 //! From C text to Airtight's intermediate representation.
+//!
+//! Each unit is decoded (`text`), preprocessed (`preprocess`), parsed and typed in one pass (`parse`, with the rules
+//! in `typing` and `types`) into a `tree`, and lowered (`lower`), all in parallel. Then `link` joins them.
+//! docs/c-language.md says what is accepted and what it is taken to mean.
+
+mod diagnostic;
+mod headers;
+mod limits;
+mod link;
+mod literal;
+mod lower;
+mod parse;
+mod preprocess;
+mod text;
+mod tree;
+mod types;
+mod typing;
+mod unit;
+
+use std::path::Path;
+
+use airtight_ir::{Machine, Program};
+use airtight_targets::{Abi, Target};
+use rayon::prelude::*;
+
+pub use crate::diagnostic::Diagnostic;
+use crate::link::Fragment;
+use crate::preprocess::Workspace;
+pub use crate::unit::{CodeFlags, MacroOption, Standard, Unit};
+
+/// Reads and links a program. Relative paths are against `root`, and so are those in the result.
+///
+/// It uses as many threads as the current rayon pool has; the result does not depend on their number.
+///
+/// # Errors
+///
+/// The first error of each unit that has one, or else every error of linking.
+pub fn compile(units: &[Unit], target: &Target, root: &Path) -> Result<Program, Vec<Diagnostic>> {
+    let threads = rayon::current_num_threads().clamp(1, units.len().max(1));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(limits::STACK_BYTES).build();
+    let no_threads = |cause| vec![Diagnostic::about_file(root.to_string_lossy(), format!("cannot start a thread: {cause}"))];
+    pool.map_err(no_threads)?.install(|| {
+        let workspace = Workspace::new(root);
+        let results: Vec<_> = units.par_iter().with_max_len(1).map(|unit| translate(unit, target, &workspace)).collect();
+        let (mut fragments, mut errors) = (Vec::new(), Vec::new());
+        for result in results {
+            match result {
+                Ok(fragment) => fragments.push(fragment),
+                Err(error) if errors.contains(&error) => {}
+                Err(error) => errors.push(error),
+            }
+        }
+        if errors.is_empty() { link::link(fragments, machine(&target.abi)) } else { Err(errors) }
+    })
+}
+
+fn translate(unit: &Unit, target: &Target, workspace: &Workspace) -> Result<Fragment, Diagnostic> {
+    let mut target = target.clone();
+    unit.flags.apply_to(&mut target.abi);
+    let text = preprocess::preprocess(unit, &target, workspace)?;
+    let (tree, notes) = parse::parse(text, unit, target.abi)?;
+    Ok(lower::lower(&tree, notes, unit))
+}
+
+fn machine(abi: &Abi) -> Machine {
+    Machine {
+        byte_order: abi.byte_order,
+        pointer_size: abi.pointer.size,
+        atomic_size: abi.atomic_width,
+        max_align: abi.long_long.align.max(abi.double.align).max(abi.long_double.align),
+    }
+}

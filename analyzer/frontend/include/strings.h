@@ -1,0 +1,15 @@
+/* POSIX. */
+#ifndef __AIRTIGHT_STRINGS_H
+#define __AIRTIGHT_STRINGS_H
+
+#include <stddef.h>
+
+int strcasecmp(const char *, const char *);
+int strncasecmp(const char *, const char *, size_t);
+int bcmp(const void *, const void *, size_t);
+void bcopy(const void *, void *, size_t);
+void bzero(void *, size_t);
+void explicit_bzero(void *, size_t);
+int ffs(int);
+
+#endif
