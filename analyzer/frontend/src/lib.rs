@@ -39,10 +39,12 @@ pub use crate::unit::{CodeFlags, MacroOption, Standard, Unit};
 pub fn compile(units: &[Unit], target: &Target, root: &Path) -> Result<Program, Vec<Diagnostic>> {
     let threads = rayon::current_num_threads().clamp(1, units.len().max(1));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(limits::STACK_BYTES).build();
-    let no_threads = |cause| vec![Diagnostic::about_file(root.to_string_lossy(), format!("cannot start a thread: {cause}"))];
+    let no_threads =
+        |cause| vec![Diagnostic::about_file(root.to_string_lossy(), format!("cannot start a thread: {cause}"))];
     pool.map_err(no_threads)?.install(|| {
         let workspace = Workspace::new(root);
-        let results: Vec<_> = units.par_iter().with_max_len(1).map(|unit| translate(unit, target, &workspace)).collect();
+        let results: Vec<_> =
+            units.par_iter().with_max_len(1).map(|unit| translate(unit, target, &workspace)).collect();
         let (mut fragments, mut errors) = (Vec::new(), Vec::new());
         for result in results {
             match result {

@@ -23,16 +23,28 @@ impl SymbolTable {
             for (entity, symbol) in externals {
                 let chosen = self.find(&symbol);
                 let (ours, theirs) = (&fragments[unit], &fragments[chosen.0]);
-                let ((ty, position, name), (other_ty, other_position, other_name)) = (ours.facts(entity), theirs.facts(chosen.1));
+                let ((ty, position, name), (other_ty, other_position, other_name)) =
+                    (ours.facts(entity), theirs.facts(chosen.1));
                 let is_same_kind = std::mem::discriminant(&entity) == std::mem::discriminant(&chosen.1);
                 // An alias or an `asm` label gives a symbol another type on purpose.
-                let agreement = if is_same_kind && name != other_name { Agreement::Same } else { agree(ours, ty, theirs, other_ty, 0) };
+                let agreement = if is_same_kind && name != other_name {
+                    Agreement::Same
+                } else {
+                    agree(ours, ty, theirs, other_ty, 0)
+                };
                 if agreement != Agreement::Same {
                     let (here, there, place) = (&ours.types[ty], &theirs.types[other_ty], theirs.place(other_position));
                     let text = match (here.name == there.name, here.size, there.size) {
-                        (true, Some(a), Some(b)) if a != b => format!("`{symbol}` has {a} bytes here, and {b} at {place}"),
-                        (true, ..) => format!("`{symbol}` has another `{}` as its type here than at {place}", here.name),
-                        _ => format!("`{symbol}` is declared as `{}` here, and as `{}` at {place}", here.name, there.name),
+                        (true, Some(a), Some(b)) if a != b => {
+                            format!("`{symbol}` has {a} bytes here, and {b} at {place}")
+                        }
+                        (true, ..) => {
+                            format!("`{symbol}` has another `{}` as its type here than at {place}", here.name)
+                        }
+                        _ => format!(
+                            "`{symbol}` is declared as `{}` here, and as `{}` at {place}",
+                            here.name, there.name
+                        ),
                     };
                     let text = format!("conflicting declarations: {text}");
                     // A call through the wrong type has a check of its own, and an access through the wrong type has none.
@@ -91,13 +103,17 @@ fn agree(ours: &Fragment, a: TypeId, theirs: &Fragment, b: TypeId, depth: usize)
         return Agreement::Different;
     }
     match (&first.kind, &second.kind) {
-        (TypeKind::Int(a) | TypeKind::Enum { base: a, .. }, TypeKind::Int(b) | TypeKind::Enum { base: b, .. }) => same_if(a == b),
+        (TypeKind::Int(a) | TypeKind::Enum { base: a, .. }, TypeKind::Int(b) | TypeKind::Enum { base: b, .. }) => {
+            same_if(a == b)
+        }
         (TypeKind::Bool, TypeKind::Int(_)) | (TypeKind::Int(_), TypeKind::Bool) => Agreement::SameLayout,
         (TypeKind::Pointer { to: a, .. }, TypeKind::Pointer { to: b, .. }) => inner(*a, *b).min(Agreement::SameLayout),
         (TypeKind::Array { element: a, .. }, TypeKind::Array { element: b, .. }) => inner(*a, *b),
         (TypeKind::Record(_), TypeKind::Record(_)) if first.size.is_none() || second.size.is_none() => Agreement::Same,
         (TypeKind::Record(a), TypeKind::Record(b)) => {
-            let is_alike = |(a, b): (&ir::Member, &ir::Member)| (a.offset, a.width) == (b.offset, b.width) && inner(a.ty, b.ty) == Agreement::Same;
+            let is_alike = |(a, b): (&ir::Member, &ir::Member)| {
+                (a.offset, a.width) == (b.offset, b.width) && inner(a.ty, b.ty) == Agreement::Same
+            };
             same_if(a.members.len() == b.members.len() && a.members.iter().zip(&b.members).all(is_alike))
         }
         (TypeKind::Function(a), TypeKind::Function(b)) => match (&a.parameters, &b.parameters) {

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use airtight_ir::{
-    self as ir, Access, Base, Callee, ExprKind, FileId, FunctionId, Initial, Instruction, ObjectId, Operand, Place, SiteId,
-    Step, Storage, Table, Terminator, TypeId, TypeKind,
+    self as ir, Access, Base, Callee, ExprKind, FileId, FunctionId, Initial, Instruction, ObjectId, Operand, Place,
+    SiteId, Step, Storage, Table, Terminator, TypeId, TypeKind,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -34,7 +34,8 @@ pub struct Renumbering {
 
 impl Renumbering {
     pub fn new(fragments: Vec<Fragment>, table: SymbolTable, machine: ir::Machine) -> Self {
-        let (files, types, objects, functions, sites) = (Table::default(), Table::default(), Table::default(), Table::default(), Table::default());
+        let (files, types, objects, functions, sites) =
+            (Table::default(), Table::default(), Table::default(), Table::default(), Table::default());
         let program = ir::Program { machine, files, types, objects, functions, sites, notes: Vec::new() };
         Self { fragments, numbers: Vec::new(), table, program, pending: VecDeque::new(), unit: 0 }
     }
@@ -99,7 +100,9 @@ impl Renumbering {
             Entity::Function(id) => fragment.functions[id].linkage == ir::Linkage::Internal,
         };
         let chosen: FxHashSet<Owned> = fragment.exports.iter().map(|export| self.table.find(&export.symbol)).collect();
-        let is_kept = |entity: &Entity| chosen.contains(&(unit, *entity)) || is_local(entity) && !fragment.symbols.contains_key(entity);
+        let is_kept = |entity: &Entity| {
+            chosen.contains(&(unit, *entity)) || is_local(entity) && !fragment.symbols.contains_key(entity)
+        };
         for entity in fragment.entities().filter(is_kept).collect::<Vec<_>>() {
             self.adopt((unit, entity));
         }
@@ -110,7 +113,9 @@ impl Renumbering {
         let (fragment, numbers) = (&mut self.fragments[unit], &mut self.numbers[unit]);
         let adopted = match entity {
             Entity::Object(id) if let Some(known) = numbers.objects[id.0 as usize] => return Entity::Object(known),
-            Entity::Function(id) if let Some(known) = numbers.functions[id.0 as usize] => return Entity::Function(known),
+            Entity::Function(id) if let Some(known) = numbers.functions[id.0 as usize] => {
+                return Entity::Function(known);
+            }
             Entity::Object(id) => {
                 let storage = std::mem::replace(&mut fragment.objects[id].storage, Storage::Temporary);
                 let adopted = self.program.objects.push(ir::Object { storage, ..fragment.objects[id].clone() });
@@ -202,8 +207,15 @@ impl Renumbering {
         match kind {
             TypeKind::Pointer { to: inner, .. } | TypeKind::Array { element: inner, .. } => self.ty(inner),
             TypeKind::Record(record) => record.members.iter_mut().for_each(|member| self.ty(&mut member.ty)),
-            TypeKind::Function(it) => it.parameters.iter_mut().flatten().chain([&mut it.result]).for_each(|ty| self.ty(ty)),
-            TypeKind::Void | TypeKind::Bool | TypeKind::Int(_) | TypeKind::Enum { .. } | TypeKind::Float(_) | TypeKind::Opaque => {}
+            TypeKind::Function(it) => {
+                it.parameters.iter_mut().flatten().chain([&mut it.result]).for_each(|ty| self.ty(ty))
+            }
+            TypeKind::Void
+            | TypeKind::Bool
+            | TypeKind::Int(_)
+            | TypeKind::Enum { .. }
+            | TypeKind::Float(_)
+            | TypeKind::Opaque => {}
         }
     }
 
@@ -213,7 +225,9 @@ impl Renumbering {
     }
 
     fn function(&mut self, id: &mut FunctionId) {
-        let Entity::Function(resolved) = self.resolve(Entity::Function(*id)) else { unreachable!("kinds were compared") };
+        let Entity::Function(resolved) = self.resolve(Entity::Function(*id)) else {
+            unreachable!("kinds were compared")
+        };
         *id = resolved;
     }
 
@@ -229,7 +243,8 @@ impl Renumbering {
             return *id = known;
         }
         let old = &mut self.fragments[self.unit].sites[*id];
-        let mut site = ir::Site { text: std::mem::take(&mut old.text), macros: std::mem::take(&mut old.macros), ..*old };
+        let mut site =
+            ir::Site { text: std::mem::take(&mut old.text), macros: std::mem::take(&mut old.macros), ..*old };
         self.position(&mut site.position);
         site.macros.iter_mut().flat_map(|step| &mut step.defined).for_each(|position| self.position(position));
         site.function.iter_mut().for_each(|owner| self.owner(owner));
@@ -315,7 +330,9 @@ impl Renumbering {
             ExprKind::Read(access) => self.access(access),
             ExprKind::Address(place) => self.place(place),
             ExprKind::Function(function) => self.function(function),
-            ExprKind::Unary { operand, site, .. } | ExprKind::Convert { operand, site } => self.operation([operand], site.as_mut()),
+            ExprKind::Unary { operand, site, .. } | ExprKind::Convert { operand, site } => {
+                self.operation([operand], site.as_mut())
+            }
             ExprKind::Binary { left, right, site, .. } | ExprKind::Compare { left, right, site, .. } => {
                 self.operation([left, right], site.as_mut());
             }

@@ -31,7 +31,8 @@ impl SymbolTable {
                 }
             }
         }
-        let mut chosen: FxHashMap<_, _> = best.into_iter().map(|(name, (unit, it))| (name, (unit, it.entity))).collect();
+        let mut chosen: FxHashMap<_, _> =
+            best.into_iter().map(|(name, (unit, it))| (name, (unit, it.entity))).collect();
         // Of a name that nothing defines, the declaration that says most stands for all.
         let mut declared: FxHashMap<Arc<str>, Owned> = FxHashMap::default();
         for (unit, fragment) in fragments.iter().enumerate() {

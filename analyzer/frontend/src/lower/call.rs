@@ -66,7 +66,10 @@ impl Lowering<'_> {
         for output in &asm.outputs {
             let access = self.repeatable_access(&output.expr);
             if output.is_read && self.as_scalar(output.expr.ty).is_some() {
-                inputs.push((read(access.clone(), self.stored_scalar(&output.expr)), self.points_to_const(output.expr.ty)));
+                inputs.push((
+                    read(access.clone(), self.stored_scalar(&output.expr)),
+                    self.points_to_const(output.expr.ty),
+                ));
             }
             outputs.push(access);
         }
@@ -82,9 +85,11 @@ impl Lowering<'_> {
             }
         }
         let site = self.site(asm.span);
-        self.graph.emit(Instruction::Assembly(ir::Assembly { text: asm.text.as_str().into(), outputs, inputs, site }.into()));
+        self.graph
+            .emit(Instruction::Assembly(ir::Assembly { text: asm.text.as_str().into(), outputs, inputs, site }.into()));
         if !asm.labels.is_empty() {
-            let (edges, next) = (asm.labels.iter().map(|_| self.graph.new_block()).collect::<Vec<_>>(), self.graph.new_block());
+            let (edges, next) =
+                (asm.labels.iter().map(|_| self.graph.new_block()).collect::<Vec<_>>(), self.graph.new_block());
             self.graph.end(Terminator::Choice(edges.iter().copied().chain([next]).collect()));
             for (edge, &label) in edges.into_iter().zip(&asm.labels) {
                 self.graph.start(edge);

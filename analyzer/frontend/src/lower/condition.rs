@@ -16,15 +16,17 @@ impl Lowering<'_> {
                 self.graph.start(undecided);
                 self.branch(right, then, otherwise);
             }
-            ExprKind::Conditional(inner, yes, no) => self.choose(inner, [yes, no], |this, arm| this.branch(arm, then, otherwise)),
+            ExprKind::Conditional(inner, yes, no) => {
+                self.choose(inner, [yes, no], |this, arm| this.branch(arm, then, otherwise))
+            }
             ExprKind::Comma(first, second) => {
                 self.effect(first);
                 self.branch(second, then, otherwise);
             }
             ExprKind::Convert(operand) if self.keeps_truth(operand, test) => self.branch(operand, then, otherwise),
-            ExprKind::Compare { operator: operator @ (Comparison::Equal | Comparison::NotEqual), left, right, .. }
-                if self.is_truth_value(left) && matches!(right.as_int(), Some(0 | 1)) =>
-            {
+            ExprKind::Compare {
+                operator: operator @ (Comparison::Equal | Comparison::NotEqual), left, right, ..
+            } if self.is_truth_value(left) && matches!(right.as_int(), Some(0 | 1)) => {
                 match (*operator == Comparison::Equal) == (right.as_int() == Some(1)) {
                     true => self.branch(left, then, otherwise),
                     false => self.branch(left, otherwise, then),
@@ -40,7 +42,8 @@ impl Lowering<'_> {
     /// Whether a conversion gives zero for zero alone, and has no check of its own.
     fn keeps_truth(&self, operand: &Expr, converted: &Expr) -> bool {
         let types = &self.tree.types;
-        let widens = types.as_int(operand.ty).zip(types.as_int(converted.ty)).is_some_and(|(from, to)| from.bits <= to.bits);
+        let widens =
+            types.as_int(operand.ty).zip(types.as_int(converted.ty)).is_some_and(|(from, to)| from.bits <= to.bits);
         widens || types.is_bool(converted.ty) || self.is_truth_value(converted)
     }
 

@@ -29,7 +29,9 @@ impl Lowering<'_> {
     pub(super) fn definitions(&mut self) {
         let tree = self.tree;
         let mut local_statics = Vec::new();
-        for id in self.variable_ids().filter(|&id| tree[id].storage == Storage::Static && tree[id].name != Symbol::EMPTY) {
+        for id in
+            self.variable_ids().filter(|&id| tree[id].storage == Storage::Static && tree[id].name != Symbol::EMPTY)
+        {
             match (tree[id].owner, tree[id].definition, tree[id].attributes.alias) {
                 (Some(owner), ..) => local_statics.push((owner, id)),
                 (_, Definition::Declared, None) => {}
@@ -37,7 +39,7 @@ impl Lowering<'_> {
             }
         }
         let is_defined = |&id: &FunctionId| self.has_body(id) || tree[id].attributes.alias.is_some();
-for id in self.function_ids().filter(is_defined).collect::<Vec<_>>() {
+        for id in self.function_ids().filter(is_defined).collect::<Vec<_>>() {
             let function = &tree[id];
             let is_in_header = self.position(function.span).file != MAIN_FILE;
             let is_exported = function.linkage == Linkage::External && !function.is_inline_only;
@@ -53,7 +55,10 @@ for id in self.function_ids().filter(is_defined).collect::<Vec<_>>() {
                     Referent::Function(id) => self.function_body(id),
                 }
             }
-            for (_, id) in local_statics.extract_if(.., |(owner, _)| self.functions[owner.0 as usize].is_some()).collect::<Vec<_>>() {
+            for (_, id) in local_statics
+                .extract_if(.., |(owner, _)| self.functions[owner.0 as usize].is_some())
+                .collect::<Vec<_>>()
+            {
                 self.object(id);
             }
         }
@@ -72,8 +77,12 @@ for id in self.function_ids().filter(is_defined).collect::<Vec<_>>() {
 
     fn facts(&self, referent: Referent) -> (Symbol, Linkage, Attributes, Extent) {
         match referent {
-            Referent::Variable(id) => (self.tree[id].name, self.tree[id].linkage, self.tree[id].attributes, self.tree[id].span),
-            Referent::Function(id) => (self.tree[id].name, self.tree[id].linkage, self.tree[id].attributes, self.tree[id].span),
+            Referent::Variable(id) => {
+                (self.tree[id].name, self.tree[id].linkage, self.tree[id].attributes, self.tree[id].span)
+            }
+            Referent::Function(id) => {
+                (self.tree[id].name, self.tree[id].linkage, self.tree[id].attributes, self.tree[id].span)
+            }
         }
     }
 
@@ -221,7 +230,8 @@ for id in self.function_ids().filter(is_defined).collect::<Vec<_>>() {
     fn storage(&self, variable: &Variable) -> ir::Storage {
         let attributes = variable.attributes;
         let section = attributes.section.map(|section| self.tree.symbols.text(section).to_lowercase().replace('_', ""));
-        let is_kept = attributes.no_init || section.is_some_and(|name| name.contains("noinit") || name.contains("uninit"));
+        let is_kept =
+            attributes.no_init || section.is_some_and(|name| name.contains("noinit") || name.contains("uninit"));
         match (variable.storage, variable.initialiser.iter().flat_map(|it| &it.entries).next()) {
             (Storage::Automatic, _) => ir::Storage::Automatic,
             (Storage::Hidden, _) => ir::Storage::Temporary,
@@ -229,7 +239,9 @@ for id in self.function_ids().filter(is_defined).collect::<Vec<_>>() {
                 ir::Storage::Literal(self.bytes(*character, units))
             }
             _ if variable.definition == Definition::Declared => ir::Storage::External { defined: false },
-            (_, first) if is_kept || attributes.is_hardware && first.is_none() => ir::Storage::External { defined: true },
+            (_, first) if is_kept || attributes.is_hardware && first.is_none() => {
+                ir::Storage::External { defined: true }
+            }
             _ => ir::Storage::Static(Vec::new()),
         }
     }

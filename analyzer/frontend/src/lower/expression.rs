@@ -61,7 +61,9 @@ impl Lowering<'_> {
         match &expr.kind {
             ExprKind::Int(value) => int(*value, ty),
             ExprKind::Float(value) => ir::Expr { kind: ir::ExprKind::Float(*value), ty },
-            ExprKind::Unknown if self.tree.types.is_bool(expr.ty) => against_zero(ir::Comparison::NotEqual, any(ty), ty),
+            ExprKind::Unknown if self.tree.types.is_bool(expr.ty) => {
+                against_zero(ir::Comparison::NotEqual, any(ty), ty)
+            }
             ExprKind::Unknown => any(ty),
             ExprKind::LabelAddress(label) => int(i128::from(label.0) + 1, ty),
             ExprKind::Load(_) | ExprKind::Previous => convert(self.load(expr), ty),
@@ -69,7 +71,9 @@ impl Lowering<'_> {
             ExprKind::Decay(array) => self.decay(array),
             ExprKind::Convert(operand) => convert(self.conversion(operand, expr.ty, expr.span), ty),
             ExprKind::Unary(operator, operand) => convert(self.unary(*operator, operand, expr.span), ty),
-            ExprKind::Arithmetic { operator, at, left, right } => convert(self.arithmetic(*operator, [left, right], expr, *at), ty),
+            ExprKind::Arithmetic { operator, at, left, right } => {
+                convert(self.arithmetic(*operator, [left, right], expr, *at), ty)
+            }
             ExprKind::Compare { operator, at, left, right } => self.comparison(*operator, [left, right], expr, *at),
             ExprKind::Offset { pointer, count, backwards } => self.offset(pointer, count, *backwards),
             ExprKind::Difference { at, left, right } => self.difference([left, right], expr, *at),
@@ -79,7 +83,9 @@ impl Lowering<'_> {
                 self.scalar(second)
             }
             ExprKind::Assign(place, value) => convert(self.assigned_value(place, value), ty),
-            ExprKind::Update { place, value, yields_previous } => convert(self.updated_value(place, value, *yields_previous), ty),
+            ExprKind::Update { place, value, yields_previous } => {
+                convert(self.updated_value(place, value, *yields_previous), ty)
+            }
             ExprKind::And(..)
             | ExprKind::Or(..)
             | ExprKind::Conditional(..)
@@ -173,8 +179,12 @@ impl Lowering<'_> {
             ExprKind::Update { place, value, .. } => self.update(place, value),
             ExprKind::Call(callee, arguments) => self.call(callee, arguments, None, expr.span),
             ExprKind::Conditional(test, yes, no) => self.choose(test, [yes, no], |this, arm| this.effect(arm)),
-            ExprKind::And(test, rest) => self.choose(test, [Some(rest), None], |this, arm| arm.into_iter().for_each(|it| this.effect(it))),
-            ExprKind::Or(test, rest) => self.choose(test, [None, Some(rest)], |this, arm| arm.into_iter().for_each(|it| this.effect(it))),
+            ExprKind::And(test, rest) => {
+                self.choose(test, [Some(rest), None], |this, arm| arm.into_iter().for_each(|it| this.effect(it)))
+            }
+            ExprKind::Or(test, rest) => {
+                self.choose(test, [None, Some(rest)], |this, arm| arm.into_iter().for_each(|it| this.effect(it)))
+            }
             ExprKind::Block(block) if expr.ty.is_void() => self.inner_statement(block),
             ExprKind::Block(block) => self.discarded_block(block),
             ExprKind::Unsupported(what, operands) => {
@@ -271,7 +281,10 @@ impl Lowering<'_> {
             Comparison::GreaterOrEqual => (ir::Comparison::GreaterOrEqual, true),
         };
         let site = (orders && left.ty == Scalar::Pointer).then(|| self.site_at(whole.span, at));
-        ir::Expr { kind: ir::ExprKind::Compare { op, left: left.into(), right: right.into(), site }, ty: self.scalar_of(whole.ty) }
+        ir::Expr {
+            kind: ir::ExprKind::Compare { op, left: left.into(), right: right.into(), site },
+            ty: self.scalar_of(whole.ty),
+        }
     }
 
     fn run_time_stride(&mut self, pointer: &Expr) -> ir::Expr {
@@ -285,7 +298,10 @@ impl Lowering<'_> {
             None => (binary(BinaryOp::Multiply, convert(count, INT64), self.run_time_stride(pointer)), 1),
         };
         let scale = if backwards { -scale } else { scale };
-        ir::Expr { kind: ir::ExprKind::Offset { pointer: start.into(), index: index.into(), scale }, ty: Scalar::Pointer }
+        ir::Expr {
+            kind: ir::ExprKind::Offset { pointer: start.into(), index: index.into(), scale },
+            ty: Scalar::Pointer,
+        }
     }
 
     fn difference(&mut self, [first, second]: [&Expr; 2], whole: &Expr, at: Extent) -> ir::Expr {
@@ -297,6 +313,9 @@ impl Lowering<'_> {
             return distance;
         }
         let right = convert(self.run_time_stride(first), ty).into();
-        ir::Expr { kind: ir::ExprKind::Binary { op: BinaryOp::Divide, left: distance.into(), right, site: Some(site) }, ty }
+        ir::Expr {
+            kind: ir::ExprKind::Binary { op: BinaryOp::Divide, left: distance.into(), right, site: Some(site) },
+            ty,
+        }
     }
 }

@@ -120,8 +120,10 @@ impl Graph {
 impl Lowering<'_> {
     pub(super) fn finish_blocks(&mut self) -> Table<BlockId, ir::Block> {
         let needless = self.graph.needless();
-        let numbers: Vec<BlockId> =
-            needless.iter().scan(0, |next, &skip| Some(BlockId(std::mem::replace(next, *next + u32::from(!skip))))).collect();
+        let numbers: Vec<BlockId> = needless
+            .iter()
+            .scan(0, |next, &skip| Some(BlockId(std::mem::replace(next, *next + u32::from(!skip)))))
+            .collect();
         let drafts = std::mem::take(&mut self.graph.blocks).into_values().into_iter().zip(needless);
         let block = |(draft, _): (Draft, bool)| {
             let mut terminator = draft.terminator.expect("every block that is jumped to is ended");
@@ -137,7 +139,9 @@ fn retarget(terminator: &mut Terminator, change: impl Fn(&mut BlockId)) {
     match terminator {
         Terminator::Jump(target) => change(target),
         Terminator::Branch { then, otherwise, .. } => [then, otherwise].into_iter().for_each(change),
-        Terminator::Switch { cases, default, .. } => cases.iter_mut().map(|case| &mut case.target).chain([default]).for_each(change),
+        Terminator::Switch { cases, default, .. } => {
+            cases.iter_mut().map(|case| &mut case.target).chain([default]).for_each(change)
+        }
         Terminator::Choice(targets) => targets.iter_mut().for_each(change),
         Terminator::Return | Terminator::Stop => {}
     }

@@ -28,7 +28,11 @@ pub(crate) fn lower(tree: &Tree, notes: Vec<Error>, unit: &Unit) -> Fragment {
     let mut lowering = Lowering {
         tree,
         wraps: unit.flags.wrapv,
-        out: Fragment { files: tree.map.files().cloned().collect(), system_files: tree.map.system_files().to_vec(), ..Fragment::default() },
+        out: Fragment {
+            files: tree.map.files().cloned().collect(),
+            system_files: tree.map.system_files().to_vec(),
+            ..Fragment::default()
+        },
         types: FxHashMap::default(),
         scalar_types: FxHashMap::default(),
         volatile_types: FxHashMap::default(),

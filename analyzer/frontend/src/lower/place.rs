@@ -27,7 +27,8 @@ impl Lowering<'_> {
             ExprKind::Member(record, _) if bit_field.is_some() => self.place(record),
             _ => self.place(designator),
         };
-        let is_hardware = place.object().is_some_and(|id| self.out.objects[id].volatile) && self.is_hardware(designator);
+        let is_hardware =
+            place.object().is_some_and(|id| self.out.objects[id].volatile) && self.is_hardware(designator);
         let ty = field.filter(|_| bit_field.is_some()).map_or(designator.ty, |field| field.ty);
         // Copying a record reads its volatile members.
         let volatile = designator.ty.qualifiers.has(Qualifiers::VOLATILE) || is_hardware || self.has_volatile(ty);
@@ -36,7 +37,9 @@ impl Lowering<'_> {
 
     fn is_hardware(&self, designator: &Expr) -> bool {
         match &designator.kind {
-            ExprKind::Variable(id) => self.tree[*id].attributes.is_hardware && self.tree[*id].storage == Storage::Static,
+            ExprKind::Variable(id) => {
+                self.tree[*id].attributes.is_hardware && self.tree[*id].storage == Storage::Static
+            }
             ExprKind::Member(outer, _) | ExprKind::Element(outer, _) => self.is_hardware(outer),
             _ => false,
         }
@@ -126,7 +129,9 @@ impl Lowering<'_> {
 
     pub(super) fn run_time_length(&mut self, length: Length, span: Extent) -> ir::Expr {
         match length {
-            Length::Variable(id) => read(self.access(&Expr::new(ExprKind::Variable(id), self.tree[id].ty, span)), INT64),
+            Length::Variable(id) => {
+                read(self.access(&Expr::new(ExprKind::Variable(id), self.tree[id].ty, span)), INT64)
+            }
             Length::Fixed(count) => int(count.into(), INT64),
             Length::Unknown => int(0, INT64),
         }
@@ -143,7 +148,9 @@ impl Lowering<'_> {
 
     pub(super) fn address_of(&mut self, designator: &Expr) -> ir::Expr {
         match &designator.kind {
-            ExprKind::Function(id) => ir::Expr { kind: ir::ExprKind::Function(self.function(*id)), ty: Scalar::Pointer },
+            ExprKind::Function(id) => {
+                ir::Expr { kind: ir::ExprKind::Function(self.function(*id)), ty: Scalar::Pointer }
+            }
             ExprKind::Deref(pointer) => self.scalar(pointer),
             ExprKind::Element(array, index) => address(self.element(array, Some(index), designator.span, true)),
             _ => address(self.place(designator)),
@@ -178,7 +185,13 @@ impl Lowering<'_> {
             section: None,
         });
         self.graph.locals.push(object);
-        Access { place: whole(object), size: size.unwrap_or(Bytes(0)), bit_field: None, volatile: false, site: self.site(span) }
+        Access {
+            place: whole(object),
+            size: size.unwrap_or(Bytes(0)),
+            bit_field: None,
+            volatile: false,
+            site: self.site(span),
+        }
     }
 
     /// Evaluates a value now, for use later.
@@ -196,7 +209,8 @@ impl Lowering<'_> {
     fn repeatable(&mut self, value: ir::Expr, span: Extent) -> ir::Expr {
         let mut varies = false;
         value.walk(&mut |part| {
-            varies |= matches!(&part.kind, ir::ExprKind::Any) || matches!(&part.kind, ir::ExprKind::Read(it) if it.volatile);
+            varies |=
+                matches!(&part.kind, ir::ExprKind::Any) || matches!(&part.kind, ir::ExprKind::Read(it) if it.volatile);
         });
         if varies { self.spill(value, span) } else { value }
     }

@@ -78,7 +78,8 @@ impl<'a> Lowering<'a> {
                 (after_operand, after_word, rest) = (true, true, &rest[count..]);
                 continue;
             };
-            let ends_type = punct == Punct::Star && following.first().is_some_and(|it| it.is(Punct::RParen) || it.is(Punct::Star));
+            let ends_type =
+                punct == Punct::Star && following.first().is_some_and(|it| it.is(Punct::RParen) || it.is(Punct::Star));
             let is_spaced = after_operand && is_infix(punct);
             text.extend(is_spaced.then_some(b' '));
             text.extend(spelling);
@@ -98,8 +99,10 @@ impl<'a> Lowering<'a> {
         let name = file.code.get(start as usize..(start + (span.end - span.start)) as usize)?;
         let is_same = |token: &&Token| (token.span.start, token.span.end) == (span.start, span.end);
         let beside = [extent.first.checked_sub(1), Some(extent.last + 1)];
-        let is_part = beside.iter().flatten().filter_map(|&index| self.tree.tokens.get(index as usize)).any(|it| is_same(&it));
-        let is_name = name.len() <= LONGEST_TEXT && name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        let is_part =
+            beside.iter().flatten().filter_map(|&index| self.tree.tokens.get(index as usize)).any(|it| is_same(&it));
+        let is_name =
+            name.len() <= LONGEST_TEXT && name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
         (is_name && !is_part).then(|| (name, tokens.iter().take_while(is_same).count()))
     }
 }
@@ -112,7 +115,9 @@ pub fn shortened(text: &str, most: usize) -> String {
 }
 
 fn is_balanced(tokens: &[Token]) -> bool {
-    let step = |depth: usize, token: &Token| (depth + usize::from(token.is(Punct::LParen))).checked_sub(token.is(Punct::RParen).into());
+    let step = |depth: usize, token: &Token| {
+        (depth + usize::from(token.is(Punct::LParen))).checked_sub(token.is(Punct::RParen).into())
+    };
     tokens.iter().try_fold(0, step).is_some()
 }
 

@@ -115,7 +115,8 @@ impl Lowering<'_> {
             while let Some((element, _)) = self.tree.types.as_array(inner)
                 && self.tree.types.is_variable_length(element)
             {
-                let is_positive = compare(ir::Comparison::Greater, self.run_time_size(element, span), int(0, INT64), INT64);
+                let is_positive =
+                    compare(ir::Comparison::Greater, self.run_time_size(element, span), int(0, INT64), INT64);
                 (size, inner) = (binary(ir::BinaryOp::Multiply, size, is_positive), element);
             }
             let site = self.site(span);
@@ -140,7 +141,11 @@ impl Lowering<'_> {
                 continue;
             }
             let variables = &tree[scope].variables;
-            variables.iter().rev().filter_map(|&id| tree[id].cleanup.as_deref()).for_each(|cleanup| self.effect(cleanup));
+            variables
+                .iter()
+                .rev()
+                .filter_map(|&id| tree[id].cleanup.as_deref())
+                .for_each(|cleanup| self.effect(cleanup));
             if target.is_some() && !variables.is_empty() {
                 let objects = variables.iter().map(|&id| self.object(id)).collect();
                 self.graph.emit(Instruction::Leave(objects));
@@ -171,8 +176,10 @@ impl Lowering<'_> {
     fn computed_goto(&mut self, address: &Expr) {
         let mut labels = self.graph.indirect_labels.clone();
         labels.sort();
-        let case = |label: &LabelId| {
-            ir::Case { low: i128::from(label.0) + 1, high: i128::from(label.0) + 1, target: self.graph.new_block() }
+        let case = |label: &LabelId| ir::Case {
+            low: i128::from(label.0) + 1,
+            high: i128::from(label.0) + 1,
+            target: self.graph.new_block(),
         };
         let (cases, default) = (labels.iter().map(case).collect::<Vec<_>>(), self.graph.new_block());
         let value = convert(self.scalar(address), INT64);
@@ -236,7 +243,11 @@ impl Lowering<'_> {
 
     fn switch(&mut self, switch: &Switch) {
         let (value, exit) = (self.scalar(&switch.value), self.graph.new_block());
-        let case = |case: &crate::tree::Case| ir::Case { low: case.low, high: case.high, target: self.graph.label(case.label) };
+        let case = |case: &crate::tree::Case| ir::Case {
+            low: case.low,
+            high: case.high,
+            target: self.graph.label(case.label),
+        };
         let cases = switch.cases.iter().map(case).collect();
         let default = switch.default.map_or(exit, |label| self.graph.label(label));
         self.graph.end(Terminator::Switch { value, cases, default });

@@ -12,7 +12,9 @@ impl Lowering<'_> {
     /// Stores a value at a place whose path reads nothing. Each arm of a choice stores for itself.
     pub(super) fn store(&mut self, target: &Access, value: &Expr) {
         let instruction = match (&value.kind, self.as_scalar(value.ty)) {
-            (ExprKind::Conditional(test, yes, no), _) => return self.choose(test, [yes, no], |this, arm| this.store(target, arm)),
+            (ExprKind::Conditional(test, yes, no), _) => {
+                return self.choose(test, [yes, no], |this, arm| this.store(target, arm));
+            }
             (ExprKind::And(..) | ExprKind::Or(..), Some(ty)) => {
                 let assign = |truth| Instruction::Assign { target: target.clone(), value: int(truth, ty) };
                 return self.choose(value, [1, 0], |this, truth| this.graph.emit(assign(truth)));
@@ -51,7 +53,9 @@ impl Lowering<'_> {
     fn is_private(&self, place: &Expr) -> bool {
         let ExprKind::Variable(id) = place.kind else { return false };
         let variable = &self.tree[id];
-        variable.storage != Storage::Static && !variable.is_addressed && !variable.ty.qualifiers.has(Qualifiers::VOLATILE)
+        variable.storage != Storage::Static
+            && !variable.is_addressed
+            && !variable.ty.qualifiers.has(Qualifiers::VOLATILE)
     }
 
     pub(super) fn assigned_value(&mut self, place: &Expr, value: &Expr) -> ir::Expr {
@@ -92,7 +96,8 @@ impl Lowering<'_> {
         let (result, value) = if yields_previous {
             let declared = self.tree.designated_field(place).map_or(place.ty, |field| field.ty);
             let kept = self.temporary(declared, place.span);
-            let value = self.with_previous(if target.volatile { &kept } else { &target }, |this| this.stored(place, value));
+            let value =
+                self.with_previous(if target.volatile { &kept } else { &target }, |this| this.stored(place, value));
             self.graph.emit(Instruction::Assign { target: kept.clone(), value: read(target.clone(), ty) });
             (read(kept, ty), value)
         } else if self.is_private(place) {
@@ -142,7 +147,11 @@ impl Lowering<'_> {
                 }
                 EntryValue::Expr(value) => self.store(&part, value),
                 EntryValue::Text(character, units) => {
-                    let source = Access { place: whole(self.literal(*character, units, object)), volatile: false, ..part.clone() };
+                    let source = Access {
+                        place: whole(self.literal(*character, units, object)),
+                        volatile: false,
+                        ..part.clone()
+                    };
                     self.graph.emit(Instruction::Copy { target: part, source });
                 }
             }
@@ -153,10 +162,17 @@ impl Lowering<'_> {
     fn literal(&mut self, character: Type, units: &[u32], array: ir::ObjectId) -> ir::ObjectId {
         let terminated = [units.strip_suffix(&[0]).unwrap_or(units), &[0]].concat();
         let (bytes, element) = (self.bytes(character, &terminated), self.ty(character));
-        let (size, align, count) = (Some(Bytes(bytes.len() as u64)), self.tree.types.align(character), terminated.len() as u64);
+        let (size, align, count) =
+            (Some(Bytes(bytes.len() as u64)), self.tree.types.align(character), terminated.len() as u64);
         let name = format!("{}[{count}]", self.out.types[element].name).into();
-        let ty = self.out.types.push(ir::Type { kind: ir::TypeKind::Array { element, count: Some(count) }, name, size, align });
-        let shown: String = terminated[..terminated.len().min(41) - 1].iter().filter_map(|&unit| char::from_u32(unit)).collect();
+        let ty = self.out.types.push(ir::Type {
+            kind: ir::TypeKind::Array { element, count: Some(count) },
+            name,
+            size,
+            align,
+        });
+        let shown: String =
+            terminated[..terminated.len().min(41) - 1].iter().filter_map(|&unit| char::from_u32(unit)).collect();
         let (name, storage) = (format!("{shown:?}").into(), ir::Storage::Literal(bytes));
         let like = ir::Object { function: None, read_only: true, volatile: false, ..self.out.objects[array].clone() };
         self.out.objects.push(ir::Object { name, ty, size, align, storage, ..like })

@@ -23,7 +23,11 @@ impl Lowering<'_> {
                 _ => ir::FloatType::Wide,
             })),
             TypeKind::Pointer(_) => Some(Scalar::Pointer),
-            TypeKind::Void | TypeKind::Array(..) | TypeKind::Function(_) | TypeKind::Record(_) | TypeKind::Opaque(..) => None,
+            TypeKind::Void
+            | TypeKind::Array(..)
+            | TypeKind::Function(_)
+            | TypeKind::Record(_)
+            | TypeKind::Opaque(..) => None,
         }
     }
 
@@ -34,7 +38,9 @@ impl Lowering<'_> {
     /// The scalar whose range is that of the type, at which its arithmetic wraps or overflows.
     pub(super) fn exact_scalar(&self, ty: Type) -> Scalar {
         match self.tree.types.as_int(ty) {
-            Some(int) if int.rank != Rank::Bool => Scalar::Int(ir::IntType { bits: int.bits as u8, signed: int.signed }),
+            Some(int) if int.rank != Rank::Bool => {
+                Scalar::Int(ir::IntType { bits: int.bits as u8, signed: int.signed })
+            }
             _ => self.scalar_of(ty),
         }
     }
@@ -62,7 +68,10 @@ impl Lowering<'_> {
             _ if types.is_bool(ty) => ir::TypeKind::Bool,
             (TypeKind::Enum(id), Some(Scalar::Int(base))) => {
                 let enumerators = types.enumeration(*id).enumerators.iter();
-                ir::TypeKind::Enum { base, constants: enumerators.map(|&(name, value)| (self.name(name), value)).collect() }
+                ir::TypeKind::Enum {
+                    base,
+                    constants: enumerators.map(|&(name, value)| (self.name(name), value)).collect(),
+                }
             }
             (_, Some(Scalar::Int(int))) => ir::TypeKind::Int(int),
             (_, Some(Scalar::Float(float))) => ir::TypeKind::Float(float),
@@ -80,7 +89,9 @@ impl Lowering<'_> {
                 variadic: signature.is_variadic,
             }),
             (TypeKind::Record(id), _) => ir::TypeKind::Record(self.record(types.record(*id))),
-            (TypeKind::Opaque(..) | TypeKind::Int(_) | TypeKind::Enum(_) | TypeKind::Float(_), _) => ir::TypeKind::Opaque,
+            (TypeKind::Opaque(..) | TypeKind::Int(_) | TypeKind::Enum(_) | TypeKind::Float(_), _) => {
+                ir::TypeKind::Opaque
+            }
         }
     }
 
@@ -102,9 +113,13 @@ impl Lowering<'_> {
         }
         let size = crate::machine(&self.tree.types.abi).size_of(scalar);
         let (kind, name) = match scalar {
-            Scalar::Int(int) => (ir::TypeKind::Int(int), format!("{}int{}_t", if int.signed { "" } else { "u" }, int.bits)),
+            Scalar::Int(int) => {
+                (ir::TypeKind::Int(int), format!("{}int{}_t", if int.signed { "" } else { "u" }, int.bits))
+            }
             Scalar::Float(float) => (ir::TypeKind::Float(float), format!("_Float{}", size.bits())),
-            Scalar::Pointer => (ir::TypeKind::Pointer { to: self.ty(Type::VOID), to_const: false }, "void *".to_owned()),
+            Scalar::Pointer => {
+                (ir::TypeKind::Pointer { to: self.ty(Type::VOID), to_const: false }, "void *".to_owned())
+            }
         };
         let id = self.out.types.push(ir::Type { kind, name: name.into(), size: Some(size), align: size });
         self.scalar_types.insert(scalar, id);

@@ -55,7 +55,9 @@ impl Parser<'_> {
             self.advance();
             match keyword {
                 Some(Keyword::Vendor(vendor)) => self.vendor_keyword(vendor, found)?,
-                Some(_) => self.parenthesised(|parser| parser.parenthesised(|parser| parser.attribute_list(true, found)))?,
+                Some(_) => {
+                    self.parenthesised(|parser| parser.parenthesised(|parser| parser.attribute_list(true, found)))?
+                }
                 None => {
                     self.advance();
                     self.nested(|parser| parser.attribute_list(false, found))?;

@@ -53,7 +53,10 @@ impl Parser<'_> {
         let at = self.advance();
         let (holds, message) = self.parenthesised(|parser| {
             let holds = parser.constant()? != 0;
-            Ok((holds, if parser.eat(Punct::Comma) { format!(": {}", parser.string_as_text()?) } else { String::new() }))
+            Ok((
+                holds,
+                if parser.eat(Punct::Comma) { format!(": {}", parser.string_as_text()?) } else { String::new() },
+            ))
         })?;
         if !holds {
             fail!(at, "this static assertion fails{message}");
@@ -143,7 +146,8 @@ impl Parser<'_> {
     }
 
     fn declare_local(&mut self, specifiers: &Specifiers, declared: &Declared) -> Result<VariableId> {
-        let storage = if specifiers.storage == Some(StorageClass::Static) { Storage::Static } else { Storage::Automatic };
+        let storage =
+            if specifiers.storage == Some(StorageClass::Static) { Storage::Static } else { Storage::Automatic };
         let mut variable = Variable::new(declared.name, declared.ty, storage, declared.at);
         (variable.owner, variable.attributes) = (self.current_function(), declared.annotations.entity);
         let id = self.tree.add_variable(variable);

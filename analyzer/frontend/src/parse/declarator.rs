@@ -57,7 +57,8 @@ enum Derivation {
 impl Parser<'_> {
     pub(super) fn declarator(&mut self, specifiers: &Specifiers, naming: Naming) -> Result<Declared> {
         let (at, annotations, bracketed) = (self.here(), specifiers.annotations, Qualifiers::NONE);
-        let mut declared = Declared { name: Symbol::EMPTY, at, ty: specifiers.ty, annotations, parameters: None, bracketed };
+        let mut declared =
+            Declared { name: Symbol::EMPTY, at, ty: specifiers.ty, annotations, parameters: None, bracketed };
         let derivations = self.derivations(naming, &mut declared)?;
         self.declarator_suffixes(&mut declared.annotations)?;
         declared.ty = self.resized(specifiers.ty, &declared.annotations, declared.at)?;
@@ -128,7 +129,8 @@ impl Parser<'_> {
                 self.skip_brackets()?;
             }
         }
-        let found = self.sees(Punct::RParen) || self.sees(Punct::Ellipsis) || self.specifiers_at(0) || self.sees_attribute();
+        let found =
+            self.sees(Punct::RParen) || self.sees(Punct::Ellipsis) || self.specifiers_at(0) || self.sees_attribute();
         self.at = start;
         Ok(found)
     }

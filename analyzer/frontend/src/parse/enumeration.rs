@@ -61,10 +61,13 @@ impl Parser<'_> {
                 let expr = self.conditional()?;
                 (value, ty) = self.tree.integer_constant_expression(expr)?;
             }
-            let wide = [Integer::LongLong.signed(), Integer::LongLong.unsigned()].map(|it| self.tree.types.standard(it));
+            let wide =
+                [Integer::LongLong.signed(), Integer::LongLong.unsigned()].map(|it| self.tree.types.standard(it));
             let candidates = fixed.map_or(vec![int, ty, wide[0], wide[1]], |fixed| vec![fixed]);
             let holds = |ty: &Type| self.tree.types.as_int(*ty).is_some_and(|int| int.holds(value));
-            let Some(fitting) = candidates.into_iter().find(holds) else { fail!(at, "{value} does not fit the enumeration") };
+            let Some(fitting) = candidates.into_iter().find(holds) else {
+                fail!(at, "{value} does not fit the enumeration")
+            };
             self.bind_new(name, at, Ordinary::Constant(value, fitting))?;
             enumerators.push((name, value));
             (value, ty) = (value + 1, fitting);

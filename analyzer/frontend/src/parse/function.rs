@@ -9,7 +9,9 @@ use super::specifier::Specifiers;
 use super::statement::OpenSwitch;
 use crate::diagnostic::{Result, fail};
 use crate::text::{Extent, Punct, Symbol};
-use crate::tree::{Body, Expr, ExprKind, FunctionId, LabelId, Linkage, Scope, ScopeId, Stmt, Storage, Variable, VariableId};
+use crate::tree::{
+    Body, Expr, ExprKind, FunctionId, LabelId, Linkage, Scope, ScopeId, Stmt, Storage, Variable, VariableId,
+};
 use crate::types::Type;
 
 /// The function whose body is being parsed.
@@ -62,7 +64,10 @@ impl Parser<'_> {
 
     pub(super) fn sees_function_body(&self, declared: &Declared) -> bool {
         let declares_parameters = |parameters: &Parameters| !parameters.names.is_empty() && self.specifiers_at(0);
-        declared.parameters.as_ref().is_some_and(|parameters| self.sees(Punct::LBrace) || declares_parameters(parameters))
+        declared
+            .parameters
+            .as_ref()
+            .is_some_and(|parameters| self.sees(Punct::LBrace) || declares_parameters(parameters))
     }
 
     pub(super) fn function_definition(&mut self, specifiers: &Specifiers, mut declared: Declared) -> Result<()> {
@@ -121,7 +126,8 @@ impl Parser<'_> {
         self.expect(Punct::LBrace)?;
         let end = self.block_items(&mut statements)?;
         let function = self.in_function()?;
-        let (uses, indirect_labels) = (std::mem::take(&mut function.uses), std::mem::take(&mut function.indirect_labels));
+        let (uses, indirect_labels) =
+            (std::mem::take(&mut function.uses), std::mem::take(&mut function.indirect_labels));
         if let Some(&(name, _, at)) = uses.iter().find(|(_, label, _)| self.tree[*label].is_none()) {
             fail!(at, "this function has no label `{}`", self.text(name));
         }
@@ -153,8 +159,14 @@ impl Parser<'_> {
 
     /// The variables in which the arguments arrive. One that arrives in another type than it is declared with, such
     /// as the promoted argument of an old-style definition, is converted first.
-    fn receive_arguments(&mut self, id: FunctionId, declared: &[VariableId], out: &mut Vec<Stmt>) -> Result<Vec<VariableId>> {
-        let prototype = self.tree.types.as_function(self.tree[id].ty).and_then(|signature| signature.parameters.clone());
+    fn receive_arguments(
+        &mut self,
+        id: FunctionId,
+        declared: &[VariableId],
+        out: &mut Vec<Stmt>,
+    ) -> Result<Vec<VariableId>> {
+        let prototype =
+            self.tree.types.as_function(self.tree[id].ty).and_then(|signature| signature.parameters.clone());
         if prototype.as_ref().is_some_and(|types| types.len() != declared.len()) {
             fail!(self.here(), "this definition and the function's prototype differ in their number of parameters");
         }

@@ -25,7 +25,12 @@ struct Range {
 
 impl Parser<'_> {
     /// Also returns the type, which the initialiser may complete. `first` is its expression, if that was already read.
-    pub(super) fn initialiser(&mut self, ty: Type, first: Option<Expr>, is_static: bool) -> Result<(Initialiser, Type)> {
+    pub(super) fn initialiser(
+        &mut self,
+        ty: Type,
+        first: Option<Expr>,
+        is_static: bool,
+    ) -> Result<(Initialiser, Type)> {
         let (start, object, mut parts) = (self.here(), Subobject::whole(ty), Parts::default());
         let open = self.tree.types.as_array(ty).filter(|(_, length)| *length == Length::Unknown);
         if self.tree.types.size(open.map_or(ty, |(element, _)| element)).is_none() {
@@ -75,8 +80,10 @@ impl Parser<'_> {
             _ => None,
         };
         let Some((entries, start)) = source else { fail!(value.span, "a static initialiser needs a constant here") };
-        let inside = entries.iter().filter(|part| part.offset >= start && part.offset + part.size <= start + entry.size);
-        let moved: Vec<Entry> = inside.map(|part| Entry { offset: part.offset - start + entry.offset, ..part.clone() }).collect();
+        let inside =
+            entries.iter().filter(|part| part.offset >= start && part.offset + part.size <= start + entry.size);
+        let moved: Vec<Entry> =
+            inside.map(|part| Entry { offset: part.offset - start + entry.offset, ..part.clone() }).collect();
         self.count_elements(moved.len() as u64)?;
         moved.into_iter().try_for_each(|part| self.make_static(part, out))
     }
@@ -167,7 +174,11 @@ impl Parser<'_> {
         if record.kind == RecordKind::Union {
             parts.choose_member(object, index as usize, types);
         }
-        Ok(Subobject { ty: self.tree.types.field_type(field), offset: object.offset + field.offset, width: field.width })
+        Ok(Subobject {
+            ty: self.tree.types.field_type(field),
+            offset: object.offset + field.offset,
+            width: field.width,
+        })
     }
 
     fn move_on(&self, levels: &mut [Level]) {
@@ -233,7 +244,8 @@ impl Parser<'_> {
     fn designation(&mut self, levels: &mut Vec<Level>, parts: &mut Parts) -> Result<Vec<Range>> {
         let is_old_style = self.peek().kind == TokenKind::Identifier && self.peek_at(1).is(Punct::Colon);
         let (mut ranges, mut path) = (Vec::new(), Vec::<Level>::new());
-        while is_old_style && path.is_empty() || !is_old_style && (self.sees(Punct::Dot) || self.sees(Punct::LBracket)) {
+        while is_old_style && path.is_empty() || !is_old_style && (self.sees(Punct::Dot) || self.sees(Punct::LBracket))
+        {
             let mut object = path.last().map_or(Ok(levels[0].object), |&outer| self.enter(outer, parts))?;
             if self.sees(Punct::LBracket) {
                 path.push(self.element_designator(object, &mut ranges)?);
@@ -294,7 +306,9 @@ impl Parser<'_> {
         let copies = ranges.iter().fold(1, |copies: u64, range| copies.saturating_mul(range.count));
         self.count_elements(copies.saturating_mul(entries.len().max(1) as u64))?;
         for copy in 1..copies {
-            let digit = |(back, rest): (Bits, u64), range: &Range| (back + range.stride * (rest % range.count), rest / range.count);
+            let digit = |(back, rest): (Bits, u64), range: &Range| {
+                (back + range.stride * (rest % range.count), rest / range.count)
+            };
             let back = ranges.iter().fold((Bits(0), copy), digit).0;
             parts.clear(part.offset - back, size, &self.tree.types);
             entries.iter().for_each(|entry| parts.insert(Entry { offset: entry.offset - back, ..entry.clone() }));

@@ -179,7 +179,10 @@ const ALWAYS: &[(&str, Keyword)] = &[
     ("__align", Keyword::Vendor(Vendor::Align)),
     ("__declspec", Keyword::Vendor(Vendor::Declspec)),
     ("__svc __swi __smc __svc_indirect __swi_indirect", Keyword::Vendor(Vendor::Trap)),
-    ("__root __ramfunc __task __nested __monitor __stackless __intrinsic __absolute", Keyword::Vendor(Vendor::Placement)),
+    (
+        "__root __ramfunc __task __nested __monitor __stackless __intrinsic __absolute",
+        Keyword::Vendor(Vendor::Placement),
+    ),
     ("__arm __thumb __interwork __nounwind __near __far __huge __ro_placement", Keyword::Vendor(Vendor::Placement)),
     ("__pure __softfp __value_in_regs __writeonly __cmse_nonsecure_entry", Keyword::Vendor(Vendor::Placement)),
 ];

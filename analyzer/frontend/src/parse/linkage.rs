@@ -29,7 +29,9 @@ impl Parser<'_> {
         }
         let Some(&referent) = self.linked.get(&declared.name) else { return Ok(None) };
         let (ty, at) = match referent {
-            Referent::Function(id) if self.tree[id].is_implicit && self.tree.types.as_function(declared.ty).is_some() => {
+            Referent::Function(id)
+                if self.tree[id].is_implicit && self.tree.types.as_function(declared.ty).is_some() =>
+            {
                 return Ok(Some((referent, declared.ty)));
             }
             Referent::Function(id) => (self.tree[id].ty, self.tree[id].span),
@@ -54,7 +56,11 @@ impl Parser<'_> {
             }
             _ => {
                 let variable = Variable::new(declared.name, declared.ty, Storage::Static, declared.at);
-                self.tree.add_variable(Variable { linkage: Linkage::External, definition: Definition::Declared, ..variable })
+                self.tree.add_variable(Variable {
+                    linkage: Linkage::External,
+                    definition: Definition::Declared,
+                    ..variable
+                })
             }
         };
         let definition = match specifiers.storage {

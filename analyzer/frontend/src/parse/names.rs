@@ -9,7 +9,10 @@ pub enum Ordinary {
     Variable(VariableId),
     Function(FunctionId),
     /// Whether it says `signed` matters to a bit-field under `-funsigned-bitfields`.
-    Typedef { ty: Type, says_signed: bool },
+    Typedef {
+        ty: Type,
+        says_signed: bool,
+    },
     Constant(i128, Type),
 }
 

@@ -48,7 +48,9 @@ impl Parser<'_> {
     pub(super) fn apply_linkage_pragmas(&mut self) {
         for (_, pragma) in std::mem::take(&mut self.pragmas.all) {
             let (name, attributes) = match pragma {
-                Pragma::Weak { name, target } => (name, Attributes { weak: true, alias: target, ..Attributes::default() }),
+                Pragma::Weak { name, target } => {
+                    (name, Attributes { weak: true, alias: target, ..Attributes::default() })
+                }
                 Pragma::Rename { name, symbol } => (name, Attributes { symbol: Some(symbol), ..Attributes::default() }),
                 Pragma::Pack(_) | Pragma::PackPush { .. } | Pragma::PackPop { .. } => continue,
             };

@@ -111,7 +111,8 @@ impl Parser<'_> {
         }
         let text = self.text(name).into_owned();
         let id = self.library_function(&text, at).unwrap_or_else(|| {
-            self.notes.push(Error::new(at, format!("`{text}` is called without a declaration, as if it returned `int`")));
+            self.notes
+                .push(Error::new(at, format!("`{text}` is called without a declaration, as if it returned `int`")));
             let int = self.tree.types.int();
             let ty = self.tree.types.function(int, None, false);
             self.new_function(name, ty, at)
@@ -134,7 +135,12 @@ impl Parser<'_> {
         })?;
         Ok(match block {
             // GCC takes `({ 1; })` for a constant.
-            Stmt::Block(_, ref only, _) if let [Stmt::Yield(value)] = &only[..] && value.as_int().is_some() => value.clone(),
+            Stmt::Block(_, ref only, _)
+                if let [Stmt::Yield(value)] = &only[..]
+                    && value.as_int().is_some() =>
+            {
+                value.clone()
+            }
             _ => Expr::new(ExprKind::Block(block.into()), ty, self.since(start)),
         })
     }
@@ -153,7 +159,9 @@ impl Parser<'_> {
                 Some(_) => {}
             }
         }
-        chosen.or(default).ok_or_else(|| Error::new(span, format!("`_Generic` has no choice for `{}`", self.tree.spell(ty))))
+        chosen
+            .or(default)
+            .ok_or_else(|| Error::new(span, format!("`_Generic` has no choice for `{}`", self.tree.spell(ty))))
     }
 
     pub(super) fn compound_literal(&mut self, ty: Type, start: Extent) -> Result<Expr> {

@@ -52,7 +52,8 @@ impl Parser<'_> {
 
     /// The record, or without a kind the enumeration, that a tag which was just read names or declares.
     pub(super) fn tagged(&mut self, tag: Option<(Symbol, Extent)>, kind: Option<RecordKind>) -> Result<Type> {
-        let declares = self.sees(Punct::LBrace) || self.sees(Punct::Semicolon) || kind.is_none() && self.sees_fixed_type();
+        let declares =
+            self.sees(Punct::LBrace) || self.sees(Punct::Semicolon) || kind.is_none() && self.sees_fixed_type();
         let known = match tag {
             Some((name, _)) if declares => self.names.tag_here(name),
             Some((name, _)) => self.names.tag(name),
@@ -136,7 +137,12 @@ impl Parser<'_> {
         };
         let bit_field = width.map(|width| BitField { width, named: name.is_some() });
         let (packed, aligned) = (annotations.packed && !annotations.unaligned, annotations.entity.aligned);
-        Ok(Written { name, at, ty, member: Member { shape: Shape { size, align: types.align(ty) }, bit_field, packed, aligned } })
+        Ok(Written {
+            name,
+            at,
+            ty,
+            member: Member { shape: Shape { size, align: types.align(ty) }, bit_field, packed, aligned },
+        })
     }
 
     fn lay_out(&mut self, ty: Type, record: airtight_targets::Record, written: &[Written], at: Extent) -> Result<()> {
@@ -154,7 +160,8 @@ impl Parser<'_> {
                 continue;
             }
             let inner = types.as_record(written.ty).filter(|_| written.name.is_none());
-            for name in written.name.into_iter().chain(inner.into_iter().flat_map(|inner| inner.names.keys().copied())) {
+            for name in written.name.into_iter().chain(inner.into_iter().flat_map(|inner| inner.names.keys().copied()))
+            {
                 if names.insert(name, fields.len()).is_some() {
                     fail!(written.at, "there are two members named `{}`", self.text(name));
                 }

@@ -38,7 +38,8 @@ struct Words {
 impl Parser<'_> {
     pub(super) fn declare_built_in_types(&mut self) {
         let types = &mut self.tree.types;
-        let [float, double, wide] = [FloatType::Float, FloatType::Double, FloatType::LongDouble].map(|f| types.float(f));
+        let [float, double, wide] =
+            [FloatType::Float, FloatType::Double, FloatType::LongDouble].map(|f| types.float(f));
         let built_in = [
             ("__builtin_va_list", Some(types.va_list())),
             ("__int128_t", types.int128(true)),
@@ -68,7 +69,9 @@ impl Parser<'_> {
     pub(super) fn specifiers_at(&self, ahead: usize) -> bool {
         use Keyword::*;
         match self.keyword_at(ahead) {
-            Some(Storage(_) | Qualifier(_) | Basic(_) | Vendor(_) | ThreadLocal | Constexpr | Inline | Noreturn) => true,
+            Some(Storage(_) | Qualifier(_) | Basic(_) | Vendor(_) | ThreadLocal | Constexpr | Inline | Noreturn) => {
+                true
+            }
             Some(Alignas | Attribute | Struct | Union | Enum | Typeof | TypeofUnqual | AutoType) => true,
             Some(_) => false,
             None => self.typedef_at(ahead).is_some(),
@@ -105,7 +108,8 @@ impl Parser<'_> {
     /// Two names in a row are a declaration whose type is not known, and no implicit `int`.
     pub(super) fn reject_unknown_type(&self, expects_declaration: bool) -> Result<()> {
         let next = self.peek_at(1);
-        let follows_type = self.name_at(1).is_some() || self.specifiers_at(1) && self.keyword_at(1) != Some(Keyword::Attribute);
+        let follows_type =
+            self.name_at(1).is_some() || self.specifiers_at(1) && self.keyword_at(1) != Some(Keyword::Attribute);
         match self.name_at(0) {
             Some(name) if follows_type || expects_declaration && next.is(Punct::Star) => {
                 let error = Error::new(self.here(), format!("`{}` is not a type", self.text(name)));
@@ -166,7 +170,8 @@ impl Parser<'_> {
             Some(keyword @ (Keyword::Struct | Keyword::Union)) => {
                 let kind = if keyword == Keyword::Union { RecordKind::Union } else { RecordKind::Struct };
                 let ty = self.nested(|parser| parser.record(kind, specifiers.annotations.unaligned))?;
-                specifiers.is_anonymous_record = self.tree.types.as_record(ty).is_some_and(|record| record.tag.is_none());
+                specifiers.is_anonymous_record =
+                    self.tree.types.as_record(ty).is_some_and(|record| record.tag.is_none());
                 ty
             }
             Some(Keyword::Enum) => self.nested(Self::enumeration)?,
@@ -215,7 +220,9 @@ impl Parser<'_> {
             (Some(named), [], 0, 0) => named,
             (Some(_), ..) | (.., 2..) => return None,
             (_, [Basic::Char], 0, 1) => integer(Integer::Char),
-            (_, [Basic::Short] | [Basic::Short, Basic::Int] | [Basic::Int, Basic::Short], 0, _) => integer(Integer::Short),
+            (_, [Basic::Short] | [Basic::Short, Basic::Int] | [Basic::Int, Basic::Short], 0, _) => {
+                integer(Integer::Short)
+            }
             (_, [], 0, 0) if count(Basic::Complex) > 0 => types.float(FloatType::Double),
             (_, [] | [Basic::Int], 0..=2, _) => integer([Integer::Int, Integer::Long, Integer::LongLong][longs]),
             (_, [Basic::Int64], 0, _) => integer(Integer::LongLong),

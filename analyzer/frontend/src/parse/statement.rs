@@ -99,10 +99,13 @@ impl Parser<'_> {
     }
 
     fn case_label(&mut self) -> Result<LabelId> {
-        let (is_default, span, label) = (self.keyword() == Some(Keyword::Default), self.advance(), self.tree.add_label(None));
+        let (is_default, span, label) =
+            (self.keyword() == Some(Keyword::Default), self.advance(), self.tree.add_label(None));
         let low = if is_default { 0 } else { self.constant()? };
         let high = if !is_default && self.eat(Punct::Ellipsis) { self.constant()? } else { low };
-        let Some(switch) = self.in_function()?.switches.last_mut() else { fail!(span, "this label is outside any `switch`") };
+        let Some(switch) = self.in_function()?.switches.last_mut() else {
+            fail!(span, "this label is outside any `switch`")
+        };
         if is_default && switch.default.replace(label).is_some() {
             fail!(span, "this `switch` already has a `default`");
         }
@@ -169,7 +172,8 @@ impl Parser<'_> {
         let Some(int) = self.tree.types.as_int(value.ty) else { fail!(at, "expected an integer") };
         self.in_function()?.switches.push(OpenSwitch { int, cases: Vec::new(), default: None });
         let body = self.substatement()?;
-        let (mut cases, default) = self.in_function()?.switches.pop().map_or((vec![], None), |it| (it.cases, it.default));
+        let (mut cases, default) =
+            self.in_function()?.switches.pop().map_or((vec![], None), |it| (it.cases, it.default));
         cases.sort_by_key(|case| case.low);
         if let Some(pair) = cases.windows(2).find(|pair| pair[0].high >= pair[1].low) {
             fail!(pair[1].span, "this `switch` has two cases for {}", pair[1].low);
@@ -219,7 +223,8 @@ impl Parser<'_> {
     }
 
     fn jump_or_expression(&mut self) -> Result<Stmt> {
-        let Some(keyword @ (Keyword::Goto | Keyword::Break | Keyword::Continue | Keyword::Return)) = self.keyword() else {
+        let Some(keyword @ (Keyword::Goto | Keyword::Break | Keyword::Continue | Keyword::Return)) = self.keyword()
+        else {
             return self.value().map(Stmt::Expr);
         };
         let at = self.advance();

@@ -2,10 +2,10 @@
 
 use super::Preprocessor;
 use crate::diagnostic::{Error, Result, fail};
+use crate::limits;
 use crate::literal::{self, Prefix};
 use crate::text::{Punct, Span, Symbols, Token, TokenKind};
 use crate::unit::Edition;
-use crate::limits;
 
 impl Preprocessor<'_> {
     /// Evaluates the rest of the line.
@@ -98,7 +98,10 @@ impl Condition<'_> {
         let yes = self.nested(live && test.bits != 0, Self::expression)?;
         self.expect(Punct::Colon)?;
         let no = self.nested(live && test.bits == 0, Self::conditional)?;
-        Ok(Value { bits: if test.bits != 0 { yes.bits } else { no.bits }, is_unsigned: yes.is_unsigned || no.is_unsigned })
+        Ok(Value {
+            bits: if test.bits != 0 { yes.bits } else { no.bits },
+            is_unsigned: yes.is_unsigned || no.is_unsigned,
+        })
     }
 
     fn binary(&mut self, lowest: u8, live: bool) -> Result<Value> {

@@ -207,7 +207,11 @@ impl Preprocessor<'_> {
             Special::HasAttribute | Special::HasBuiltin => {
                 let operand = self.operand(name)?;
                 let subject = self.out.symbols.text(operand.last().map_or(Symbol::EMPTY, |last| last.symbol));
-                let known = if special == Special::HasBuiltin { crate::parse::has_builtin } else { crate::parse::has_attribute };
+                let known = if special == Special::HasBuiltin {
+                    crate::parse::has_builtin
+                } else {
+                    crate::parse::has_attribute
+                };
                 known(&subject).into()
             }
         };

@@ -32,7 +32,13 @@ impl SearchPath {
             }
         }
         // Builds also name the project's own folders with -isystem, to silence warnings.
-        Self { directory: directory.to_owned(), system_from: folders.len(), folders, angled_from, ends_in_built_in: true }
+        Self {
+            directory: directory.to_owned(),
+            system_from: folders.len(),
+            folders,
+            angled_from,
+            ends_in_built_in: true,
+        }
     }
 }
 

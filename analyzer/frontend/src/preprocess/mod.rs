@@ -47,7 +47,11 @@ impl Workspace {
     }
 }
 
-pub(crate) fn preprocess(unit: &Unit, target: &Target, workspace: &Workspace) -> std::result::Result<Preprocessed, Diagnostic> {
+pub(crate) fn preprocess(
+    unit: &Unit,
+    target: &Target,
+    workspace: &Workspace,
+) -> std::result::Result<Preprocessed, Diagnostic> {
     let store = &workspace.store;
     let directory = store.root().join(&unit.directory);
     let path = directory.join(&unit.path);
@@ -203,7 +207,15 @@ impl<'a> Preprocessor<'a> {
         }
         let lexer = Lexer::new(file, base, self.standard.edition >= Edition::C23);
         let conditionals = Vec::new();
-        self.frames.push(Frame { lexer, found_in, is_system, conditionals, begun: false, line_shift: 0, presumed_name: None });
+        self.frames.push(Frame {
+            lexer,
+            found_in,
+            is_system,
+            conditionals,
+            begun: false,
+            line_shift: 0,
+            presumed_name: None,
+        });
         Ok(())
     }
 

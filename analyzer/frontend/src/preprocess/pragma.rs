@@ -12,12 +12,23 @@ use crate::text::{Lexer, Punct, SourceFile, Symbol, Token, TokenKind};
 pub enum Pragma {
     /// `pack(n)`; `pack()` has no number.
     Pack(Option<u64>),
-    PackPush { label: Option<Symbol>, bytes: Option<u64> },
-    PackPop { label: Option<Symbol> },
+    PackPush {
+        label: Option<Symbol>,
+        bytes: Option<u64>,
+    },
+    PackPop {
+        label: Option<Symbol>,
+    },
     /// `weak name`, or `weak name = target`.
-    Weak { name: Symbol, target: Option<Symbol> },
+    Weak {
+        name: Symbol,
+        target: Option<Symbol>,
+    },
     /// `redefine_extname name symbol`.
-    Rename { name: Symbol, symbol: Symbol },
+    Rename {
+        name: Symbol,
+        symbol: Symbol,
+    },
 }
 
 impl Preprocessor<'_> {

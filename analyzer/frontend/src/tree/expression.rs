@@ -37,12 +37,30 @@ pub enum ExprKind {
     Convert(Box<Expr>),
     Unary(Unary, Box<Expr>),
     /// Both operands have the result's type, but for the count of a shift.
-    Arithmetic { operator: Arithmetic, at: Extent, left: Box<Expr>, right: Box<Expr> },
+    Arithmetic {
+        operator: Arithmetic,
+        at: Extent,
+        left: Box<Expr>,
+        right: Box<Expr>,
+    },
     /// Both operands have one type.
-    Compare { operator: Comparison, at: Extent, left: Box<Expr>, right: Box<Expr> },
+    Compare {
+        operator: Comparison,
+        at: Extent,
+        left: Box<Expr>,
+        right: Box<Expr>,
+    },
     /// A pointer moved by a number of elements.
-    Offset { pointer: Box<Expr>, count: Box<Expr>, backwards: bool },
-    Difference { at: Extent, left: Box<Expr>, right: Box<Expr> },
+    Offset {
+        pointer: Box<Expr>,
+        count: Box<Expr>,
+        backwards: bool,
+    },
+    Difference {
+        at: Extent,
+        left: Box<Expr>,
+        right: Box<Expr>,
+    },
     Not(Box<Expr>),
     And(Box<Expr>, Box<Expr>),
     Or(Box<Expr>, Box<Expr>),
@@ -52,7 +70,11 @@ pub enum ExprKind {
     /// The value has the place's type.
     Assign(Box<Expr>, Box<Expr>),
     /// A compound assignment, increment or decrement. `value` reads the place through `Previous`.
-    Update { place: Box<Expr>, value: Box<Expr>, yields_previous: bool },
+    Update {
+        place: Box<Expr>,
+        value: Box<Expr>,
+        yields_previous: bool,
+    },
     Previous,
     /// The callee is a pointer to a function, and the arguments are converted.
     Call(Box<Expr>, Vec<Expr>),

@@ -170,7 +170,11 @@ impl Types {
 
     /// The default argument promotions.
     pub fn promoted_argument(&mut self, ty: Type) -> Type {
-        if self.as_float(ty).is_some_and(|float| float < FloatType::Double) { self.float(FloatType::Double) } else { self.promoted(ty) }
+        if self.as_float(ty).is_some_and(|float| float < FloatType::Double) {
+            self.float(FloatType::Double)
+        } else {
+            self.promoted(ty)
+        }
     }
 
     /// The type to which the usual arithmetic conversions bring two arithmetic types.

@@ -103,7 +103,7 @@ impl Tree {
             TypeKind::Array(element, Length::Fixed(length)) => (element, self.size_constant(length, span)),
             TypeKind::Array(element, Length::Variable(id)) => {
                 let size_t = self.types.size_t();
-(element, self.cast(Expr::new(ExprKind::Variable(id), self[id].ty, span), size_t, span)?)
+                (element, self.cast(Expr::new(ExprKind::Variable(id), self[id].ty, span), size_t, span)?)
             }
             _ => fail!(span, "the incomplete type `{}` has no size", self.spell(ty)),
         };

@@ -61,7 +61,9 @@ impl Tree {
             ExprKind::Arithmetic { operator, at, left, right } => {
                 ExprKind::Arithmetic { operator: *operator, at: *at, left: inner(left)?, right: inner(right)? }
             }
-            ExprKind::Conditional(test, yes, no) => inner(if self.truth(test, Leniency::Reading)? { yes } else { no })?.kind,
+            ExprKind::Conditional(test, yes, no) => {
+                inner(if self.truth(test, Leniency::Reading)? { yes } else { no })?.kind
+            }
             ExprKind::Load(place) => self.read_constant(place)?.kind,
             _ => return None,
         };
@@ -87,7 +89,9 @@ impl Tree {
             ExprKind::Arithmetic { operator, left, right, .. } => {
                 self.calculate(*operator, of(left)?, of(right)?, expr.ty, leniency)
             }
-            ExprKind::Compare { operator, left, right, .. } => boolean(self.relate(*operator, of(left)?, of(right)?)?),
+            ExprKind::Compare { operator, left, right, .. } => {
+                boolean(self.relate(*operator, of(left)?, of(right)?)?)
+            }
             ExprKind::Offset { pointer, count, backwards } => {
                 let Constant::Int(count) = of(count)? else { return None };
                 self.moved(of(pointer)?, if *backwards { -count } else { count } * self.stride(pointer.ty)?)
@@ -134,9 +138,10 @@ impl Tree {
     fn moved(&self, address: Constant, bytes: i128) -> Option<Constant> {
         match address {
             Constant::Int(absolute) => Some(Constant::Int(self.address_type().convert(absolute + bytes))),
-            Constant::Address(referent, offset) => {
-                Some(Constant::Address(referent, IntType { signed: true, ..self.address_type() }.convert(offset + bytes)))
-            }
+            Constant::Address(referent, offset) => Some(Constant::Address(
+                referent,
+                IntType { signed: true, ..self.address_type() }.convert(offset + bytes),
+            )),
             Constant::Float(_) => None,
         }
     }
@@ -179,7 +184,8 @@ impl Tree {
         match &entry.value {
             EntryValue::Expr(value) => (entry.offset == offset && value.ty == place.ty.plain()).then(|| value.clone()),
             EntryValue::Text(character, units) => {
-                let int = self.types.as_int(place.ty).filter(|_| self.types.size(place.ty) == self.types.size(*character))?;
+                let int =
+                    self.types.as_int(place.ty).filter(|_| self.types.size(place.ty) == self.types.size(*character))?;
                 let unit = units.get(((offset - entry.offset).0 / u64::from(int.bits)) as usize)?;
                 Some(Expr::new(ExprKind::Int(int.convert((*unit).into())), place.ty.plain(), place.span))
             }
@@ -196,7 +202,8 @@ impl Tree {
             (Constant::Float(value), Some(int)) => {
                 // Where it must give a value, GCC saturates.
                 let fits = !value.is_nan() && int.holds(value as i128);
-                (fits || leniency > Leniency::Exact).then(|| Constant::Int((value as i128).clamp(int.least(), int.greatest())))
+                (fits || leniency > Leniency::Exact)
+                    .then(|| Constant::Int((value as i128).clamp(int.least(), int.greatest())))
             }
             (Constant::Address(..), Some(int)) => (int.bits >= self.address_type().bits).then_some(constant),
             _ if self.types.as_float(ty).is_none() => None,
@@ -209,9 +216,18 @@ impl Tree {
         }
     }
 
-    fn calculate(&self, operator: Arithmetic, a: Constant, b: Constant, ty: Type, leniency: Leniency) -> Option<Constant> {
+    fn calculate(
+        &self,
+        operator: Arithmetic,
+        a: Constant,
+        b: Constant,
+        ty: Type,
+        leniency: Leniency,
+    ) -> Option<Constant> {
         match (operator, a, b) {
-            (_, Constant::Int(a), Constant::Int(b)) => calculate_integers(operator, a, b, self.types.as_int(ty)?, leniency),
+            (_, Constant::Int(a), Constant::Int(b)) => {
+                calculate_integers(operator, a, b, self.types.as_int(ty)?, leniency)
+            }
             (_, Constant::Float(a), Constant::Float(b)) => {
                 // A double has more than twice the digits of a float, so rounding twice does no harm here.
                 let exact = match operator {

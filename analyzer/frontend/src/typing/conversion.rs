@@ -26,7 +26,9 @@ impl Tree {
         let (ty, span) = (expr.ty, expr.span);
         Ok(match *self.types.kind(ty) {
             _ if !expr.is_designator() => expr,
-            TypeKind::Array(element, _) => Expr::new(ExprKind::Decay(expr.into()), self.types.pointer_to(element), span),
+            TypeKind::Array(element, _) => {
+                Expr::new(ExprKind::Decay(expr.into()), self.types.pointer_to(element), span)
+            }
             TypeKind::Function(_) => self.address_of(expr, span)?,
             TypeKind::Void => {
                 let address = self.address_of(expr, span)?;
@@ -91,9 +93,9 @@ impl Tree {
             _ => None,
         };
         let folded = operand.and_then(|operand| self.convert_constant(operand, ty, Leniency::Exact));
-        folded.and_then(|constant| constant.as_leaf(ty, span)).unwrap_or_else(|| {
-            Expr::new(ExprKind::Convert(value.into()), ty, span)
-        })
+        folded
+            .and_then(|constant| constant.as_leaf(ty, span))
+            .unwrap_or_else(|| Expr::new(ExprKind::Convert(value.into()), ty, span))
     }
 
     /// The conversion of an assignment, an argument, an initialiser or a `return`.
@@ -135,7 +137,11 @@ impl Tree {
         let (span, size) = (value.span, self.types.size(value.ty).unwrap_or_default().bits());
         let variable = self.add_variable(Variable::new(Symbol::EMPTY, ty, Storage::Hidden, span));
         let entry = Entry { offset: Bits(0), size, is_bit_field: false, value: EntryValue::Expr(value) };
-        self.value(Expr::new(ExprKind::Literal(variable, Initialiser { entries: vec![entry], open_end: Bits(0) }.into()), ty, span))
+        self.value(Expr::new(
+            ExprKind::Literal(variable, Initialiser { entries: vec![entry], open_end: Bits(0) }.into()),
+            ty,
+            span,
+        ))
     }
 
     /// An operation in which a complex, vector or 128-bit value takes part.

@@ -40,7 +40,8 @@ impl Parts {
     pub fn set(&mut self, part: Subobject, size: Bits, value: EntryValue, types: &Types) {
         if size > Bits(0) {
             self.clear(part.offset, size, types);
-            self.entries.insert(part.offset, Entry { offset: part.offset, size, is_bit_field: part.width.is_some(), value });
+            self.entries
+                .insert(part.offset, Entry { offset: part.offset, size, is_bit_field: part.width.is_some(), value });
         }
     }
 
@@ -59,7 +60,8 @@ impl Parts {
                 for (index, unit) in units.into_iter().enumerate() {
                     let value = Expr::new(ExprKind::Int(int.convert(unit.into())), character, Extent::default());
                     let offset = offset + size * index as u64;
-                    self.entries.insert(offset, Entry { offset, size, is_bit_field: false, value: EntryValue::Expr(value) });
+                    self.entries
+                        .insert(offset, Entry { offset, size, is_bit_field: false, value: EntryValue::Expr(value) });
                 }
             }
         }

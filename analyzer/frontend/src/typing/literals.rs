@@ -3,11 +3,11 @@
 use airtight_targets::{Bits, Integer};
 
 use crate::diagnostic::{Error, Result, fail};
+use crate::limits;
 use crate::literal::{self, Prefix};
 use crate::text::{Extent, Symbol};
 use crate::tree::{Entry, EntryValue, Expr, ExprKind, Initialiser, Storage, Tree, Variable};
 use crate::types::{FloatType, Length, Type};
-use crate::limits;
 
 impl Tree {
     pub fn integer_constant(&mut self, spelling: Symbol, is_c89: bool, span: Extent) -> Result<Expr> {

@@ -89,7 +89,11 @@ impl Tree {
             _ => self.balance(left, right),
         };
         let ty = left.ty;
-        Ok(self.folded(Expr::new(ExprKind::Arithmetic { operator, at, left: left.into(), right: right.into() }, ty, span)))
+        Ok(self.folded(Expr::new(
+            ExprKind::Arithmetic { operator, at, left: left.into(), right: right.into() },
+            ty,
+            span,
+        )))
     }
 
     /// The usual arithmetic conversions.
@@ -148,13 +152,16 @@ impl Tree {
         let is_null = |expr: &Expr| expr.ty == null && expr.as_int() == Some(0);
         Some(match (self.types.pointee(yes.ty), self.types.pointee(no.ty)) {
             _ if yes.ty.is_void() || no.ty.is_void() => Type::VOID,
-            _ if self.types.is_arithmetic(yes.ty) && self.types.is_arithmetic(no.ty) => self.types.common(yes.ty, no.ty),
+            _ if self.types.is_arithmetic(yes.ty) && self.types.is_arithmetic(no.ty) => {
+                self.types.common(yes.ty, no.ty)
+            }
             _ if yes.ty == no.ty => yes.ty,
             (Some(_), _) if is_null(no) || self.types.is_integer(no.ty) => yes.ty,
             (_, Some(_)) if is_null(yes) || self.types.is_integer(yes.ty) => no.ty,
             (Some(first), Some(second)) => {
                 let qualifiers = first.qualifiers.with(second.qualifiers);
-                let (first, second) = (self.types.qualified(first, qualifiers), self.types.qualified(second, qualifiers));
+                let (first, second) =
+                    (self.types.qualified(first, qualifiers), self.types.qualified(second, qualifiers));
                 let fallback = self.types.qualified(Type::VOID, qualifiers);
                 let pointee = self.types.composite(first, second).unwrap_or(fallback);
                 self.types.pointer_to(pointee)

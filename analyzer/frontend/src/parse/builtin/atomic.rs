@@ -11,12 +11,26 @@ use crate::types::Type;
 #[derive(Clone, Copy)]
 enum Operation {
     /// In the generic forms, values are passed through pointers.
-    Load { is_generic: bool },
-    Store { is_generic: bool },
-    Exchange { is_generic: bool },
-    CompareExchange { is_generic: bool },
-    CompareAndSwap { yields_previous: bool },
-    Modify { operator: Arithmetic, is_negated: bool, yields_previous: bool },
+    Load {
+        is_generic: bool,
+    },
+    Store {
+        is_generic: bool,
+    },
+    Exchange {
+        is_generic: bool,
+    },
+    CompareExchange {
+        is_generic: bool,
+    },
+    CompareAndSwap {
+        yields_previous: bool,
+    },
+    Modify {
+        operator: Arithmetic,
+        is_negated: bool,
+        yields_previous: bool,
+    },
     TestAndSet,
     Clear,
     Fence,
@@ -85,7 +99,9 @@ impl Parser<'_> {
                 let previous = self.tree.update(place, value, true)?;
                 self.deliver(previous, is_generic, call)?
             }
-            Operation::TestAndSet | Operation::Clear => self.flag(call, name, matches!(operation, Operation::TestAndSet))?,
+            Operation::TestAndSet | Operation::Clear => {
+                self.flag(call, name, matches!(operation, Operation::TestAndSet))?
+            }
             Operation::Modify { operator, is_negated, yields_previous } => {
                 let (place, operand) = (self.atomic_object(call)?, call.next()?);
                 self.tree.check_modifiable(&place)?;
@@ -127,12 +143,20 @@ impl Parser<'_> {
         }
         let (place, value) = (self.tree.dereference(pointer, span)?, self.tree.int(sets.into(), span));
         self.tree.check_modifiable(&place)?;
-        let (previous, ty) = (self.tree.update(place, value, sets)?, if sets { self.tree.types.bool() } else { Type::VOID });
+        let (previous, ty) =
+            (self.tree.update(place, value, sets)?, if sets { self.tree.types.bool() } else { Type::VOID });
         self.tree.cast(previous, ty, span)
     }
 
     /// Atomic arithmetic wraps, and moves a pointer by bytes.
-    fn wrapping(&mut self, operator: Arithmetic, is_negated: bool, ty: Type, operand: Expr, span: Extent) -> Result<Expr> {
+    fn wrapping(
+        &mut self,
+        operator: Arithmetic,
+        is_negated: bool,
+        ty: Type,
+        operand: Expr,
+        span: Extent,
+    ) -> Result<Expr> {
         let size = self.tree.types.size(ty).unwrap_or_default().max(self.tree.types.abi.int.size);
         let unsigned = self.tree.types.of_size(size, false).unwrap_or(ty);
         let previous = self.tree.convert_as_assigned(Expr::new(ExprKind::Previous, ty, span), unsigned)?;

@@ -18,7 +18,9 @@ impl Parser<'_> {
         let (value, suffix) = match name {
             _ if !NAMES.split(' ').any(|known| known == name) => return Ok(None),
             "fpclassify" => return self.classify(call).map(Some),
-            _ if let Some(suffix) = name.strip_prefix("inf").or(name.strip_prefix("huge_val")) => (f64::INFINITY, suffix),
+            _ if let Some(suffix) = name.strip_prefix("inf").or(name.strip_prefix("huge_val")) => {
+                (f64::INFINITY, suffix)
+            }
             _ if let Some(suffix) = name.strip_prefix("nans").or(name.strip_prefix("nan")) => (f64::NAN, suffix),
             _ if call.arguments.len() == 2 => return self.quiet_comparison(name, call).map(Some),
             _ => {
@@ -67,7 +69,9 @@ impl Parser<'_> {
             ),
             "isnormal" => {
                 let large = match self.tree.types.size(x.ty) {
-                    Some(Bytes(4)) => self.on_both_sides(x, [GreaterOrEqual, LessOrEqual], f32::MIN_POSITIVE.into(), false)?,
+                    Some(Bytes(4)) => {
+                        self.on_both_sides(x, [GreaterOrEqual, LessOrEqual], f32::MIN_POSITIVE.into(), false)?
+                    }
                     Some(Bytes(8)) => self.on_both_sides(x, [GreaterOrEqual, LessOrEqual], f64::MIN_POSITIVE, false)?,
                     _ => Expr::new(ExprKind::Unknown, self.tree.types.int(), span),
                 };
@@ -80,7 +84,8 @@ impl Parser<'_> {
 
     /// `__builtin_fpclassify(nan, infinite, normal, subnormal, zero, x)`.
     fn classify(&mut self, call: &mut Use) -> Result<Expr> {
-        let [nan, infinite, normal, subnormal, zero] = [call.next()?, call.next()?, call.next()?, call.next()?, call.next()?];
+        let [nan, infinite, normal, subnormal, zero] =
+            [call.next()?, call.next()?, call.next()?, call.next()?, call.next()?];
         let (effect, x) = self.floating_operand(call)?;
         let is_zero = self.compare_with(&x, Equal, 0.0)?;
         let mut class = self.tree.conditional(is_zero, zero, subnormal, call.span)?;
@@ -93,13 +98,20 @@ impl Parser<'_> {
 
     fn quiet_comparison(&mut self, name: &str, call: &mut Use) -> Result<Expr> {
         let (x, y, span) = (call.next()?, call.next()?, call.span);
-        let plain = [("isgreater", Greater), ("isgreaterequal", GreaterOrEqual), ("isless", Less), ("islessequal", LessOrEqual)];
+        let plain = [
+            ("isgreater", Greater),
+            ("isgreaterequal", GreaterOrEqual),
+            ("isless", Less),
+            ("islessequal", LessOrEqual),
+        ];
         if let Some((_, operator)) = plain.into_iter().find(|(known, _)| *known == name) {
             return self.tree.compare(operator, x, y, span);
         }
         let ((first, x), (second, y)) = (self.tree.keep(x), self.tree.keep(y));
         let (left, right) = match name {
-            "islessgreater" => (self.tree.compare(Less, x.clone(), y.clone(), span)?, self.tree.compare(Greater, x, y, span)?),
+            "islessgreater" => {
+                (self.tree.compare(Less, x.clone(), y.clone(), span)?, self.tree.compare(Greater, x, y, span)?)
+            }
             _ => (self.has_class("isnan", &x)?, self.has_class("isnan", &y)?),
         };
         Ok(first.then(second.then(self.tree.logical(false, left, right)?)))

@@ -13,7 +13,10 @@ pub const NAMES: &str = "bswap16 bswap32 bswap64 add_overflow sub_overflow mul_o
     mul_overflow_p sadd_overflow ssub_overflow smul_overflow uadd_overflow usub_overflow umul_overflow";
 
 fn rank_of_suffix(suffix: &str) -> Option<Integer> {
-    [("", Integer::Int), ("l", Integer::Long), ("ll", Integer::LongLong)].into_iter().find(|it| it.0 == suffix).map(|it| it.1)
+    [("", Integer::Int), ("l", Integer::Long), ("ll", Integer::LongLong)]
+        .into_iter()
+        .find(|it| it.0 == suffix)
+        .map(|it| it.1)
 }
 
 impl Parser<'_> {
@@ -76,7 +79,9 @@ impl Parser<'_> {
     /// `add`, or `sadd`, `uaddl` and the like, which convert their operands first.
     fn checked(&mut self, operation: &str, stores: bool, call: &mut Use) -> Result<Option<Expr>> {
         let operators = [("add", Arithmetic::Add), ("sub", Arithmetic::Subtract), ("mul", Arithmetic::Multiply)];
-        let Some((operator, (sign, suffix))) = operators.into_iter().find_map(|(name, op)| Some((op, operation.split_once(name)?))) else {
+        let Some((operator, (sign, suffix))) =
+            operators.into_iter().find_map(|(name, op)| Some((op, operation.split_once(name)?)))
+        else {
             return Ok(None);
         };
         let (mut a, mut b, third, span) = (call.next()?, call.next()?, call.next()?, call.span);
@@ -102,9 +107,17 @@ impl Parser<'_> {
             }
             _ => Expr::new(ExprKind::Unknown, self.tree.types.int(), span),
         };
-        let store = if stores { self.tree.dereference(third, span).and_then(|place| self.tree.assign(place, result))? } else { third };
+        let store = if stores {
+            self.tree.dereference(third, span).and_then(|place| self.tree.assign(place, result))?
+        } else {
+            third
+        };
         let truth = self.tree.types.bool();
-        Ok(Some([first, second, computed, store].into_iter().rfold(self.tree.convert(overflows, truth), |rest, effect| effect.then(rest))))
+        Ok(Some(
+            [first, second, computed, store]
+                .into_iter()
+                .rfold(self.tree.convert(overflows, truth), |rest, effect| effect.then(rest)),
+        ))
     }
 
     /// The result in 64 bits, and whether that is the mathematical one. If not, only its low bits are right.

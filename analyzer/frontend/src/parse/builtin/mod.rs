@@ -43,7 +43,9 @@ impl Parser<'_> {
     /// Parses the call of a name that is not declared, if it is built in.
     pub(super) fn builtin(&mut self, name: Symbol, at: Extent) -> Result<Option<Expr>> {
         let full = self.text(name).into_owned();
-        let Some(plain) = full.strip_prefix("__builtin_").or(atomic::knows(&full).then_some(&full)) else { return Ok(None) };
+        let Some(plain) = full.strip_prefix("__builtin_").or(atomic::knows(&full).then_some(&full)) else {
+            return Ok(None);
+        };
         let special: Option<fn(&mut Self) -> Result<Expr>> = match plain {
             "offsetof" => Some(Self::offset_of),
             "types_compatible_p" => Some(Self::types_compatible),
@@ -73,7 +75,9 @@ impl Parser<'_> {
         let full = self.text(name).into_owned();
         let known = match self.linked.get(&name) {
             Some(&Referent::Function(id)) => Some(id),
-            _ => self.library_function(&full, at).or_else(|| self.library_function(full.strip_prefix("__builtin_")?, at)),
+            _ => {
+                self.library_function(&full, at).or_else(|| self.library_function(full.strip_prefix("__builtin_")?, at))
+            }
         };
         let Some(id) = known else {
             let what = ExprKind::Unsupported("a built-in function that is not known", arguments);
@@ -111,7 +115,8 @@ impl Parser<'_> {
             }
             "object_size" | "dynamic_object_size" => {
                 let (_, kind) = (call.next()?, self.tree.integer_constant_expression(call.next()?)?.0);
-                let (unknown, size_t) = (self.tree.int(if kind & 2 == 0 { -1 } else { 0 }, span), self.tree.types.size_t());
+                let (unknown, size_t) =
+                    (self.tree.int(if kind & 2 == 0 { -1 } else { 0 }, span), self.tree.types.size_t());
                 self.tree.convert(unknown, size_t)
             }
             "LINE" => {
@@ -187,7 +192,9 @@ impl Parser<'_> {
     fn variable_arguments(&mut self, name: &str, arguments: &[Expr], span: Extent) -> Result<Option<Expr>> {
         let kind = match (name, arguments) {
             ("va_start" | "c23_va_start", [list, ..]) => ExprKind::VaStart(self.argument_list(list.clone())?),
-            ("va_copy", [to, from]) => ExprKind::VaCopy(self.argument_list(to.clone())?, self.argument_list(from.clone())?),
+            ("va_copy", [to, from]) => {
+                ExprKind::VaCopy(self.argument_list(to.clone())?, self.argument_list(from.clone())?)
+            }
             ("va_end", [_]) => return Ok(Some(self.nothing(span))),
             _ => return Ok(None),
         };
