@@ -1,3 +1,51 @@
-//! The `airtight` command.
+//! The `airtight` command: arguments, the project, progress and the exit status. It holds no analysis logic.
 
-fn main() {}
+mod arguments;
+mod commands;
+mod console;
+mod evidence;
+mod failure;
+mod identity;
+mod pipeline;
+mod progress;
+mod project;
+
+use std::process::ExitCode;
+
+use arguments::Command;
+use failure::Failure;
+
+/// The answer of a job that could be done.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Outcome {
+    Pass,
+    Fail,
+}
+
+impl Outcome {
+    fn of(passes: bool) -> Self {
+        if passes { Self::Pass } else { Self::Fail }
+    }
+}
+
+fn main() -> ExitCode {
+    match run(arguments::parse()) {
+        Ok(Outcome::Pass) => ExitCode::SUCCESS,
+        Ok(Outcome::Fail) => ExitCode::from(1),
+        Err(failure) => {
+            console::tell(&failure.render(console::for_errors()));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(command: Command) -> Result<Outcome, Failure> {
+    match command {
+        Command::Check(arguments) => commands::check::run(arguments),
+        Command::Certify(arguments) => commands::certify::run(arguments),
+        Command::Verify(arguments) => commands::verify::run(&arguments),
+        Command::Explain(arguments) => commands::explain::run(arguments),
+        Command::Init(arguments) => commands::init::run(&arguments),
+        Command::Targets(arguments) => commands::targets::run(arguments),
+    }
+}

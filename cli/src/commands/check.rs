@@ -1,0 +1,21 @@
+//! `airtight check`.
+
+use airtight_reports::{Evidence, json};
+
+use crate::failure::Failure;
+use crate::project::{Format, Project};
+use crate::{Outcome, arguments, console, pipeline};
+
+pub fn run(arguments: arguments::Check) -> Result<Outcome, Failure> {
+    let project = Project::load(&arguments.analysis.inputs, arguments.analysis.settings)?;
+    let evidence = pipeline::run(&project)?;
+    print(&evidence, project.settings.format.unwrap_or_default())?;
+    Ok(Outcome::of(evidence.passes()))
+}
+
+pub fn print(evidence: &Evidence, format: Format) -> Result<(), Failure> {
+    console::print(&match format {
+        Format::Text => console::for_results().report(evidence),
+        Format::Json => json::render(evidence),
+    })
+}

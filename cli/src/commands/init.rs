@@ -1,0 +1,177 @@
+//! `airtight init`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use airtight_crosscheck::Elf;
+use airtight_reports::wording::{counted, some_of, visible};
+use airtight_targets::Target;
+
+use crate::evidence::handlers::{Handlers, Likeness};
+use crate::failure::Failure;
+use crate::project::discovery::Survey;
+use crate::project::file::{FORMAT, NAME};
+use crate::project::input::Found;
+use crate::project::paths::{Root, spelled};
+use crate::project::{Project, Settings, machine};
+use crate::{Outcome, arguments, console, pipeline};
+
+/// The project file so far, and what the user is told of it.
+struct Draft {
+    root: Root,
+    text: String,
+    rows: Vec<(&'static str, String)>,
+}
+
+pub fn run(arguments: &arguments::Init) -> Result<Outcome, Failure> {
+    let folder = &arguments.folder;
+    let path = if folder == Path::new(".") { PathBuf::from(NAME) } else { folder.join(NAME) };
+    if !folder.is_dir() {
+        return Err(Failure::in_file(folder, "no such folder"));
+    }
+    if path.exists() && !arguments.force {
+        return Err(Failure::in_file(&path, "a project file already exists").help("--force replaces it"));
+    }
+    let root = Root::new(folder);
+    let survey = Survey::of(&root)?;
+    let mut draft = Draft { root, text: format!("format = {FORMAT}\n"), rows: Vec::new() };
+    draft.add_name();
+    draft
+        .add_sources(&survey)
+        .ok_or_else(|| Failure::in_file(folder, "there is no C file and no compilation database"))?;
+    draft.add_target_and_elf(&survey);
+    let unreadable = draft.add_handlers().err();
+    replace_file(&path, &draft.text)?;
+
+    let terminal = console::for_results();
+    draft.rows.push(("Wrote", format!("{}; read it, then run `airtight check {}`", path.display(), folder.display())));
+    console::print(&draft.rows.iter().map(|(name, text)| terminal.row(name, text)).collect::<String>())?;
+    if let Some(failure) = unreadable {
+        console::tell("\nThe sources cannot be read yet, so no handlers were looked for. Adjust the project file:\n\n");
+        console::tell(&failure.render(console::for_errors()));
+    }
+    Ok(Outcome::Pass)
+}
+
+/// In one step, so that a reader never meets half a file.
+pub fn replace_file(path: &Path, text: &str) -> Result<(), Failure> {
+    let write = || {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        // `make_in` gives the permissions of an ordinary new file, where a temporary one would be private.
+        let mut file = tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
+        file.write_all(text.as_bytes())?;
+        file.as_file().sync_all()?;
+        std::io::Result::Ok(file.persist(path)?)
+    };
+    write().map(drop).map_err(|error| Failure::in_file(path, format!("cannot be written: {error}")))
+}
+
+impl Draft {
+    fn comment(&mut self, text: &str) {
+        self.text += &format!("\n# {}\n", visible(text));
+    }
+
+    fn key(&mut self, key: &str, value: &str) {
+        self.text += &format!("{key} = {}\n", toml::Value::from(value));
+    }
+
+    fn list(&mut self, key: &str, values: &[String]) {
+        let quoted: Vec<_> = values.iter().map(|value| toml::Value::from(value.as_str()).to_string()).collect();
+        self.text += &match quoted.join(", ") {
+            _ if values.is_empty() => String::new(),
+            line if line.len() <= 80 => format!("{key} = [{line}]\n"),
+            _ => format!("{key} = [\n    {},\n]\n", quoted.join(",\n    ")),
+        };
+    }
+
+    fn project(&self) -> Result<Project, Failure> {
+        Project::new(Found::with_file(self.root.clone(), Path::new(NAME), &self.text)?, Settings::default())
+    }
+
+    fn add_name(&mut self) {
+        let name = self.root.path().file_name().map_or("firmware".into(), |name| name.to_string_lossy().into_owned());
+        self.comment("For the cover of the report, with `part-number`, `version` and `level` if you have them.");
+        self.key("name", &name);
+    }
+
+    fn add_sources(&mut self, survey: &Survey) -> Option<()> {
+        if let Some((database, others)) = survey.databases.split_first() {
+            self.comment("The C files and their flags. `exclude` leaves some out.");
+            self.key("database", &spelled(database));
+            self.rows.push(("Database", spelled(database) + &also_found(others)));
+            return Some(());
+        }
+        let patterns = Some(survey.source_patterns()).filter(|patterns| !patterns.is_empty())?;
+        self.comment("The C files of one program. Add `defines` and `cflags` as in your build.");
+        self.list("sources", &patterns);
+        self.list("include-dirs", &survey.include_dirs(&self.root));
+        self.rows.push(("Sources", some_of(&patterns, 6)));
+        Some(())
+    }
+
+    fn add_target_and_elf(&mut self, survey: &Survey) {
+        let for_a_target = |path| Some((path, Elf::open(&self.root.join(path)).ok()?.likely_target()?));
+        let mut elves: Vec<(&PathBuf, &str)> = survey.executables.iter().filter_map(for_a_target).collect();
+        let of_compiler = self.first_compilation().as_ref().and_then(machine::likely_target);
+        let machine = |name: &str| Target::named(name).ok().map(|target| target.abi.machine);
+        elves.sort_by_key(|&(_, name)| of_compiler.is_some_and(|it| machine(it) != machine(name)));
+        let (target, source) = match (elves.first(), of_compiler) {
+            (Some(&(_, name)), _) if of_compiler.is_none_or(|it| machine(it) == machine(name)) => {
+                (name, "from the ELF file")
+            }
+            (_, Some(name)) => (name, "from the compiler"),
+            _ => (Target::DEFAULT, "the default, as nothing here names a target"),
+        };
+        self.comment(&format!("Check this: it is {source}. `airtight targets` lists the others."));
+        self.key("target", target);
+        self.rows.push(("Target", format!("{target} ({source})")));
+        if let Some(((elf, _), others)) = elves.split_first() {
+            self.comment("The binary that ships, best built with -g.");
+            self.key("elf", &spelled(elf));
+            let others: Vec<_> = others.iter().map(|(path, _)| (*path).clone()).collect();
+            self.rows.push(("ELF", spelled(elf) + &also_found(&others)));
+        }
+    }
+
+    fn first_compilation(&self) -> Option<crate::project::compiler::Compilation> {
+        let database = Found::with_file(self.root.clone(), Path::new(NAME), &self.text).ok()?.database?;
+        database.compilations(&self.root, &mut Vec::new()).ok()?.into_iter().find(|it| it.other_language().is_none())
+    }
+
+    fn add_handlers(&mut self) -> Result<(), Failure> {
+        let program = pipeline::compile(&self.project()?)?;
+        let handlers = Handlers::new(&program, "main");
+        let defined =
+            || program.functions.iter().filter(|(_, it)| it.body.is_some() && !program.files[it.position.file].system);
+        let (mut interrupts, mut tasks) = (Vec::new(), Vec::new());
+        for (id, function) in defined() {
+            let is_unique = || defined().filter(|(_, other)| other.name == function.name).count() == 1;
+            match handlers.likeness(id, false).filter(|_| is_unique()) {
+                Some(Likeness::Handler(_)) => interrupts.push(function.name.to_string()),
+                Some(Likeness::Task(_)) => tasks.push(function.name.to_string()),
+                Some(Likeness::Callback) | None => {}
+            }
+        }
+        if !interrupts.is_empty() || !tasks.is_empty() {
+            self.comment("Check these: they look as if they ran beside the entry. See also `start` and `critical`.");
+        }
+        for (key, title, names) in [("interrupts", "Interrupts", interrupts), ("tasks", "Tasks", tasks)] {
+            self.list(key, &names);
+            self.rows.extend((!names.is_empty()).then(|| (title, some_of(&names, 8))));
+        }
+        if defined().all(|(_, function)| &*function.name != "main") {
+            self.comment("There is no `main`. Name the function that the program starts in:");
+            self.text += "# entry = \"...\"\n";
+            self.rows.push((
+                "Entry",
+                format!("none of the {} is `main`; set `entry`", counted(defined().count(), "function")),
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn also_found(others: &[PathBuf]) -> String {
+    let names: Vec<_> = others.iter().map(|path| spelled(path)).collect();
+    if names.is_empty() { String::new() } else { format!(" (also found: {})", some_of(&names, 4)) }
+}

@@ -1,0 +1,102 @@
+//! The checks, in the user's terms and in the order of the sources.
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+
+use airtight_engine::{self as engine, Analysis, Origin};
+use airtight_ir::{FunctionId, Position, Program, SiteId};
+use airtight_reports::{Check, Kind, Step, Verdict};
+
+use super::{ids, place};
+
+/// A static function in a header has a copy in each file that includes it. The user wrote each of its checks once, so
+/// the copies become one check, with the worst of their verdicts.
+pub fn list(program: &Program, analysis: &Analysis) -> Vec<Check> {
+    let mut repeats = BTreeMap::new();
+    let mut worst: BTreeMap<_, &engine::Check> = BTreeMap::new();
+    for check in &analysis.checks {
+        let site = &program.sites[check.site];
+        let written = (site.position, function_name(program, site.function), check.kind, &*site.text);
+        // A macro can put several equal operations at one place.
+        let repeat = repeats.entry((site.function, written)).and_modify(|count| *count += 1).or_insert(0_usize);
+        let badness = |check: &engine::Check| (check.verdict, check.cuts_off, check.behind_error);
+        match worst.entry((written, *repeat)) {
+            Entry::Occupied(mut copy) if badness(check) > badness(copy.get()) => *copy.get_mut() = check,
+            Entry::Occupied(_) => {}
+            Entry::Vacant(entry) => _ = entry.insert(check),
+        }
+    }
+    let mut checks: Vec<Check> = worst.into_values().map(|check| describe(program, check)).collect();
+    checks.sort_by(|a, b| a.place.cmp(&b.place));
+    ids::assign(&mut checks);
+    checks
+}
+
+fn describe(program: &Program, check: &engine::Check) -> Check {
+    let site = &program.sites[check.site];
+    let origin = |origin: &Origin| Step {
+        place: place(program, origin.position),
+        function: function_name(program, function_at(program, origin.position)).to_owned(),
+        message: origin.text.clone(),
+    };
+    Check {
+        id: String::new(),
+        kind: kind(check.kind),
+        verdict: verdict(check.verdict),
+        place: place(program, site.position),
+        length: site.length,
+        function: function_name(program, site.function).to_owned(),
+        subject: site.text.to_string(),
+        message: check.message.clone(),
+        values: check.values.clone(),
+        trace: check.path.iter().map(|&call| call_step(program, call)).collect(),
+        origin: check.origins.iter().map(origin).collect(),
+        cause: check.cause.as_ref().map(origin),
+        cuts_off: check.cuts_off,
+        cut_off: check.behind_error,
+        pass: check.pass + 1,
+        macros: site.macros.iter().map(|used| used.name.to_string()).collect(),
+    }
+}
+
+fn call_step(program: &Program, call: SiteId) -> Step {
+    let site = &program.sites[call];
+    let function = function_name(program, site.function).to_owned();
+    Step { place: place(program, site.position), message: format!("`{function}` calls `{}`", site.text), function }
+}
+
+fn function_name(program: &Program, function: Option<FunctionId>) -> &str {
+    function.map_or("", |function| &program.functions[function].name)
+}
+
+fn function_at(program: &Program, position: Position) -> Option<FunctionId> {
+    let mut functions = program.functions.iter();
+    let found =
+        functions.find(|(_, it)| it.body.as_ref().is_some_and(|body| (it.position..=body.end).contains(&position)));
+    found.map(|(id, _)| id)
+}
+
+fn verdict(verdict: engine::Verdict) -> Verdict {
+    match verdict {
+        engine::Verdict::Unreachable => Verdict::Unreachable,
+        engine::Verdict::Proved => Verdict::Proved,
+        engine::Verdict::Unproved => Verdict::Unproved,
+        engine::Verdict::Error => Verdict::Error,
+    }
+}
+
+fn kind(kind: engine::Kind) -> Kind {
+    Kind::named(kind.name()).expect("a test holds the two lists of kinds together")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_evidence_knows_every_kind_of_the_engine() {
+        for &known in engine::Kind::ALL {
+            assert_eq!(kind(known).name(), known.name());
+        }
+    }
+}

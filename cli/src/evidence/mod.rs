@@ -1,0 +1,143 @@
+//! Turns the program, the analysis and the cross-check into the evidence model, which knows none of them.
+
+mod checks;
+pub mod handlers;
+mod ids;
+mod reach;
+mod setup;
+
+use airtight_crosscheck::{Comparison, Elf, Unmatched};
+use airtight_engine::Analysis;
+use airtight_ir::{FileId, Position, Program, SourceFile};
+use airtight_reports::{
+    Assumption, Binary, Check, Evidence, FORMAT, Input, Kind, Mismatch, Pass, Place, Role, Skipped, Summary, Tool,
+};
+
+use crate::project::paths::spelled;
+use crate::project::{Policy, Project};
+
+pub fn gather(project: &Project, program: &Program, analysis: &Analysis) -> Evidence {
+    let checks = checks::list(program, analysis);
+    let functions = reach::functions(program, analysis, project.entry());
+    let mut evidence = Evidence {
+        format: FORMAT,
+        tool: Tool { name: "Airtight".into(), version: env!("CARGO_PKG_VERSION").into() },
+        project: setup::identity(project, &functions),
+        target: project.target.name.clone(),
+        target_facts: setup::target_facts(&project.target),
+        options: setup::options(project),
+        reach: reach::totals(&functions),
+        unreached: reach::unreached(program, analysis),
+        functions,
+        assumptions: assumptions(program, analysis),
+        plan: analysis.passes.iter().map(pass).collect(),
+        inputs: project.inputs.iter().cloned().chain(program.files.values().iter().map(input)).collect(),
+        not_analysed: project.not_analysed.clone(),
+        notes: notes(project, program),
+        sources: program.files.values().iter().map(|file| (spelled(&file.path), file.text.clone())).collect(),
+        ..Evidence::default()
+    };
+    add_checks(&mut evidence, checks, &project.settings.skip);
+    evidence.inputs.sort();
+    evidence.inputs.dedup();
+    evidence
+}
+
+/// An error that cuts off code stays in the verdict even if its kind is skipped: a pass would hide that code.
+fn add_checks(evidence: &mut Evidence, checks: Vec<Check>, skip: &[Kind]) {
+    let (skipped, kept): (Vec<_>, Vec<_>) = checks.into_iter().partition(|it| skip.contains(&it.kind) && !it.cuts_off);
+    for &kind in skip {
+        evidence
+            .skipped
+            .push(Skipped { kind, summary: Summary::of(skipped.iter().filter(|check| check.kind == kind)) });
+        let text = "No check of this kind fails. The kind was left out of the verdict with `--skip`.".to_owned();
+        evidence.assumptions.push(Assumption {
+            kind: "skipped".into(),
+            subject: kind.name().into(),
+            text,
+            place: None,
+        });
+        if kept.iter().any(|check| check.kind == kind) {
+            evidence
+                .notes
+                .push(format!("a `{}` error cuts off code, so it counts although the kind is skipped", kind.name()));
+        }
+    }
+    evidence.summary = Summary::of(&kept);
+    evidence.checks = kept;
+}
+
+pub fn add_binary(evidence: &mut Evidence, project: &Project, elf: &Elf, comparison: Comparison) {
+    let file = project.settings.elf.as_deref().map(spelled).unwrap_or_default();
+    evidence.inputs.push(Input::new(Role::Binary, &file, elf.bytes()));
+    if let Some((path, bytes)) = elf.debug_file() {
+        let here = std::env::current_dir().unwrap_or_default();
+        evidence.inputs.push(Input::new(Role::Binary, spelled(&project.root.respell(&here, path)), bytes));
+    }
+    evidence.inputs.sort();
+    let names = |symbols: Vec<Unmatched>| symbols.into_iter().map(|symbol| symbol.name).collect();
+    let mismatches = comparison.mismatches.into_iter().map(|it| Mismatch {
+        kind: it.kind.name().into(),
+        subject: it.subject,
+        source: it.source,
+        binary: it.binary,
+        cause: it.cause,
+    });
+    let mut notes = comparison.limits;
+    if !comparison.allocators.is_empty() && !project.settings.allow.contains(&Policy::Heap) {
+        notes.push(format!("The heap is forbidden, yet the ELF links {}.", comparison.allocators.join(", ")));
+    }
+    evidence.binary = Some(Binary {
+        file,
+        description: comparison.description,
+        symbols: comparison.symbols,
+        members: comparison.members,
+        initial_values: comparison.initial_values,
+        mismatches: mismatches.collect(),
+        only_in_binary: names(comparison.only_in_binary),
+        only_in_source: names(comparison.only_in_source),
+        notes,
+    });
+}
+
+fn path(program: &Program, file: FileId) -> String {
+    spelled(&program.files[file].path)
+}
+
+fn place(program: &Program, position: Position) -> Place {
+    Place { file: path(program, position.file), line: position.line, column: position.column }
+}
+
+fn input(file: &SourceFile) -> Input {
+    let role = match file {
+        SourceFile { built_in: true, .. } => Role::BuiltIn,
+        SourceFile { unit: true, .. } => Role::Source,
+        SourceFile { .. } => Role::Header,
+    };
+    Input::new(role, spelled(&file.path), &file.bytes)
+}
+
+fn assumptions(program: &Program, analysis: &Analysis) -> Vec<Assumption> {
+    let assumption = |it: &airtight_engine::Assumption| Assumption {
+        kind: it.kind.into(),
+        subject: it.subject.clone(),
+        text: it.text.clone(),
+        place: it.position.map(|position| place(program, position)),
+    };
+    let mut all: Vec<_> = analysis.assumptions.iter().map(assumption).collect();
+    all.sort();
+    all.dedup();
+    all
+}
+
+fn pass(pass: &airtight_engine::Pass) -> Pass {
+    Pass { plan: pass.plan.clone(), work: pass.work, open: pass.open, limits: pass.limits.clone() }
+}
+
+fn notes(project: &Project, program: &Program) -> Vec<String> {
+    let of_program = program.notes.iter().map(|note| format!("{}: {}", place(program, note.position), note.text));
+    let mut of_sources: Vec<_> = of_program.collect();
+    of_sources.sort();
+    of_sources.dedup();
+    [project.notes.clone(), of_sources].concat()
+}

@@ -1,0 +1,196 @@
+//! From INPUT and options to a [`Project`]: all that an analysis needs, checked before any long work.
+
+pub mod compiler;
+pub mod database;
+pub mod discovery;
+pub mod file;
+pub mod input;
+pub mod machine;
+#[cfg(test)]
+mod mutation;
+pub mod paths;
+mod selection;
+pub mod settings;
+mod words;
+
+use std::path::{Path, PathBuf};
+
+use airtight_frontend::{MacroOption, Unit};
+use airtight_reports::{Input, NotAnalysed, Role};
+use airtight_targets::Target;
+use compiler::Compilation;
+use input::Found;
+use paths::{Root, spelled};
+use selection::Selection;
+pub use settings::{Format, Policy, Settings};
+
+use crate::failure::Failure;
+
+pub struct Project {
+    pub root: Root,
+    pub identity: airtight_reports::Project,
+    /// Those of the command line over those of the project file, with paths spelled as in the project.
+    pub settings: Settings,
+    pub target: Target,
+    pub units: Vec<Unit>,
+    /// The compiler that the database names.
+    pub build_compiler: Option<String>,
+    /// The flags of the build that changed the target or the meaning of code, each with the files that have it.
+    pub build_flags: Vec<String>,
+    /// The configuration files that were read.
+    pub inputs: Vec<Input>,
+    pub not_analysed: Vec<NotAnalysed>,
+    pub notes: Vec<String>,
+}
+
+impl Project {
+    pub fn load(inputs: &[PathBuf], mut settings: Settings) -> Result<Self, Failure> {
+        let here = working_folder()?;
+        let found = Found::new(inputs, &here)?;
+        settings.rebase(|path| found.root.respell(&here, path));
+        Self::new(found, settings)
+    }
+
+    pub fn new(found: Found, command_line: Settings) -> Result<Self, Failure> {
+        let Found { root, file, database, sources, mut inputs } = found;
+        let settings = command_line.over(file.settings);
+        let mut offered = database.as_ref().map_or(Ok(Vec::new()), |it| it.compilations(&root, &mut inputs))?;
+        offered.extend(sources.into_iter().map(Compilation::of_file));
+        let Selection { chosen, left_out, mut notes } = Selection::new(offered, &settings.exclude)?;
+        let missing = chosen.iter().find(|(_, it)| it.compiler.is_some() && !root.join(&it.unit.path).exists());
+        if let (Some(database), Some((index, _))) = (&database, missing) {
+            return Err(database.missing(*index));
+        }
+        let mut compilations: Vec<_> = chosen.into_iter().map(|(_, compilation)| compilation).collect();
+        let Some(first) = compilations.first() else {
+            let reasons = left_out.iter().take(5).map(|file| format!("{}: {}", file.path, file.reason));
+            return Err(reasons.fold(Failure::new("there is no C file to analyse"), Failure::help));
+        };
+        let build_compiler = first.compiler.clone();
+        let cc = settings.cc.as_deref().map(|command| compiler_command(command, &root)).transpose()?;
+        for compilation in &mut compilations {
+            add_settings(compilation, &settings, cc.as_deref(), &root)?;
+        }
+        let base = choose_target(&settings, &compilations[0], &root, &mut inputs, &mut notes)?;
+        let target = machine::follow_flags(&base, &mut compilations)?;
+        notes.extend(compilations.iter().find_map(fast_math_note));
+        let build_flags = flags_in_use(&compilations);
+        let units = compilations.into_iter().map(|compilation| into_unit(compilation, cc.as_deref())).collect();
+        let identity = file.identity;
+        Ok(Self {
+            root,
+            identity,
+            settings,
+            target,
+            units,
+            build_compiler,
+            build_flags,
+            inputs,
+            not_analysed: left_out,
+            notes,
+        })
+    }
+
+    pub fn entry(&self) -> &str {
+        self.settings.entry.as_deref().unwrap_or("main")
+    }
+}
+
+pub fn working_folder() -> Result<PathBuf, Failure> {
+    std::env::current_dir().map_err(|error| Failure::new(format!("cannot find the working folder: {error}")))
+}
+
+/// A device or a pipe might never end.
+pub fn read_plain_file(path: &Path) -> Result<Vec<u8>, String> {
+    match std::fs::metadata(path) {
+        Ok(metadata) if !metadata.is_file() => Err("cannot be read: it is not a plain file".into()),
+        _ => std::fs::read(path).map_err(|error| format!("cannot be read: {error}")),
+    }
+}
+
+fn compiler_command(command: &str, root: &Root) -> Result<Vec<String>, Failure> {
+    let whole_path = root.join(command).is_file() && command.contains('/');
+    match if whole_path { Ok(vec![command.to_owned()]) } else { words::split(command) } {
+        Ok(words) if !words.is_empty() => Ok(words),
+        Ok(_) => Err(Failure::new("--cc: the command is empty")),
+        Err(cause) => Err(Failure::new(format!("--cc: {cause}"))),
+    }
+}
+
+/// The user's options come on top of the build's: their folders are searched first, and their macros are set last.
+fn add_settings(it: &mut Compilation, settings: &Settings, cc: Option<&[String]>, root: &Root) -> Result<(), Failure> {
+    if let Some((compiler, flags)) = cc.and_then(compiler::without_launchers) {
+        // The compiler follows its own flags when it preprocesses; what they mean for layout must be followed here.
+        let mut own = Compilation::default();
+        own.unit.flags = it.unit.flags.clone();
+        own.unit.standard = it.unit.standard;
+        own.follow(flags, root.path(), root).map_err(|cause| Failure::new(format!("--cc: {cause}")))?;
+        (it.unit.flags, it.unit.standard) = (own.unit.flags, own.unit.standard);
+        it.machine.extend(own.machine);
+        it.triple = own.triple.or(it.triple.take());
+        it.compiler = Some(compiler.clone());
+    }
+    for flags in &settings.cflags {
+        let followed = words::split(flags).and_then(|flags| it.follow(&flags, root.path(), root));
+        followed.map_err(|cause| Failure::new(format!("--cflags: {cause}")))?;
+    }
+    it.unit.include_dirs.splice(..0, settings.include_dirs.iter().cloned());
+    it.unit.macros.extend(settings.macros.iter().cloned());
+    it.unit.forced_includes.extend(settings.includes.iter().cloned());
+    Ok(())
+}
+
+fn choose_target(
+    settings: &Settings,
+    first: &Compilation,
+    root: &Root,
+    inputs: &mut Vec<Input>,
+    notes: &mut Vec<String>,
+) -> Result<Target, Failure> {
+    let likely = machine::likely_target(first);
+    let Some(name) = &settings.target else {
+        let likely = likely.map(machine::core_of);
+        notes
+            .extend(likely.map(|name| format!("the target {name} was chosen for the compiler; --target sets another")));
+        return Ok(Target::named(likely.unwrap_or(Target::DEFAULT))?);
+    };
+    let target = Target::load(name, root.path())?;
+    if Target::names().all(|known| known != name) {
+        inputs.extend(read_plain_file(&root.join(name)).map(|bytes| Input::new(Role::Configuration, name, &bytes)));
+    }
+    if let Some(built) = likely.and_then(|it| Target::named(it).ok()).filter(|it| it.abi.machine != target.abi.machine)
+    {
+        notes.push(format!("the compiler builds for {}, but the target is {}", built.abi.machine, target.abi.machine));
+    }
+    Ok(target)
+}
+
+fn fast_math_note(compilation: &Compilation) -> Option<String> {
+    let (flag, file) = (compilation.fast_math.first()?, spelled(&compilation.unit.path));
+    Some(format!("{file} is compiled with {flag}, but the proofs assume IEEE arithmetic"))
+}
+
+fn flags_in_use(compilations: &[Compilation]) -> Vec<String> {
+    let mut files: std::collections::BTreeMap<String, Vec<String>> = std::collections::BTreeMap::new();
+    for compilation in compilations {
+        for flag in compilation.machine.iter().chain(&compilation.semantic).collect::<std::collections::BTreeSet<_>>() {
+            files.entry(flag.clone()).or_default().push(spelled(&compilation.unit.path));
+        }
+    }
+    let describe = |(flag, files): (String, Vec<String>)| match files.len() == compilations.len() {
+        true => flag,
+        false => format!("{flag} ({})", airtight_reports::wording::some_of(&files, 3)),
+    };
+    files.into_iter().map(describe).collect()
+}
+
+fn into_unit(compilation: Compilation, cc: Option<&[String]>) -> Unit {
+    let Compilation { mut unit, machine, for_cc, optimisation, last_dirs, .. } = compilation;
+    unit.system_dirs.extend(last_dirs);
+    unit.cc = cc.map(|command| [command, &machine, &for_cc, optimisation.as_slice()].concat());
+    if let Some(level) = optimisation.filter(|level| level != "-O0" && cc.is_none()) {
+        let small = matches!(level.as_str(), "-Os" | "-Oz").then_some("__OPTIMIZE_SIZE__");
+        unit.macros.splice(..0, ["__OPTIMIZE__"].into_iter().chain(small).map(|name| MacroOption::Define(name.into())));
+    }
+    unit
+}
