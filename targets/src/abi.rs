@@ -160,7 +160,30 @@ facts! {
     fast_types: [IntegerType; 4],
 }
 
+/// One fact on which two ABIs disagree, spelled as in a description.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct AbiDifference {
+    /// The key under `[abi]`.
+    pub key: String,
+    /// The value of the first ABI.
+    pub this: String,
+    /// The value of the second.
+    pub other: String,
+}
+
 impl Abi {
+    /// The facts on which two ABIs disagree.
+    pub fn differences(&self, other: &Self) -> Vec<AbiDifference> {
+        let pairs = self.entries().zip(other.entries()).filter(|(this, other)| this != other);
+        pairs.map(|((key, this), (_, other))| AbiDifference { key, this, other }).collect()
+    }
+
+    /// Each key with its value in TOML.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (String, String)> {
+        toml::Table::try_from(self).into_iter().flatten().map(|(key, value)| (key, value.to_string()))
+    }
+
     /// The size and alignment of an integer type.
     pub fn integer(&self, rank: Integer) -> Shape {
         match rank {

@@ -18,7 +18,7 @@ const CORES: Folder = folder!("cores":
     "arm7tdmi-apcs", "cortex-m0", "cortex-m3", "cortex-m4", "cortex-m4f", "cortex-m7", "cortex-r4", "cortex-r5",
     "cortex-a9", "cortex-a9-linux", "cortex-a53", "powerpc-750", "e200", "e500", "e6500",
 );
-const BOARDS: Folder = folder!("boards": "tms570", "mpc5554");
+const BOARDS: Folder = folder!("boards": "stm32f4", "tms570", "zynq-7000", "mpc5554", "mpc5777", "p2020");
 
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     CORES.iter().chain(BOARDS).map(|(name, _)| *name)

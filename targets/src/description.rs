@@ -1,13 +1,13 @@
 //! The TOML format of a target, and how one description extends another.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use toml::Spanned;
 
 use crate::abi::AbiLayer;
-use crate::{Region, Target, TargetError, catalogue};
+use crate::{Region, Target, TargetError, catalogue, linker_script, svd};
 
 pub(crate) const FORMAT: u32 = 1;
 
@@ -27,6 +27,10 @@ pub(crate) struct Description {
     macros: BTreeMap<String, MacroValue>,
     registers: Vec<Region>,
     memory: Vec<Region>,
+    svd: Option<PathBuf>,
+    linker_script: Option<PathBuf>,
+    #[serde(skip)]
+    files: Vec<PathBuf>,
 }
 
 #[derive(Deserialize)]
@@ -77,6 +81,9 @@ impl Description {
             return Err(origin.invalid(Some(format.span().start), cause));
         }
         let mut own: Self = origin.parse()?;
+        if let Some(path) = origin.path {
+            own.read_maps(path)?;
+        }
         let Some(parent) = own.extends.take() else { return Ok(own) };
         let at_extends = |cause: String| origin.invalid(Some(parent.span().start), cause);
         let base = match origin.path.and_then(Path::parent) {
@@ -87,6 +94,20 @@ impl Description {
         Ok(own.over(base))
     }
 
+    /// Adds the regions of the SVD file and the linker script that the description at `path` names.
+    fn read_maps(&mut self, path: &Path) -> Result<(), TargetError> {
+        self.files.push(path.to_owned());
+        if let Some(file) = self.svd.as_ref().map(|name| path.with_file_name(name)) {
+            self.registers = replace_by_name(svd::read(&file)?, std::mem::take(&mut self.registers));
+            self.files.push(file);
+        }
+        if let Some(file) = self.linker_script.as_ref().map(|name| path.with_file_name(name)) {
+            self.memory = replace_by_name(linker_script::read(&file)?, std::mem::take(&mut self.memory));
+            self.files.push(file);
+        }
+        Ok(())
+    }
+
     fn over(self, mut base: Self) -> Self {
         base.macros.retain(|name, _| !self.undefine.contains(name));
         base.macros.extend(self.macros);
@@ -94,6 +115,7 @@ impl Description {
             compiler: self.compiler.or(base.compiler),
             abi: self.abi.over(base.abi),
             macros: base.macros,
+            files: [self.files, base.files].concat(),
             registers: replace_by_name(base.registers, self.registers),
             memory: replace_by_name(base.memory, self.memory),
             ..self
@@ -117,6 +139,7 @@ impl Description {
             abi,
             registers: self.registers,
             memory: self.memory,
+            files: self.files,
             macros: macros.collect::<Result<_, _>>()?,
         })
     }

@@ -36,6 +36,14 @@ pub enum TargetError {
         /// What is wrong.
         cause: String,
     },
+    /// A compiler could not be measured.
+    #[error("cannot measure the target of `{command}`: {cause}")]
+    Probe {
+        /// The compiler with its flags.
+        command: String,
+        /// Why not.
+        cause: String,
+    },
     /// A compiler flag changes the ABI in a way that cannot be followed.
     #[error("the flag `{flag}` cannot be applied to the target `{target}`: {cause}")]
     Flag {

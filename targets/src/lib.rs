@@ -18,14 +18,17 @@ mod description;
 mod error;
 mod flags;
 mod floats;
+mod linker_script;
 mod macros;
+mod probe;
 mod records;
 mod region;
 mod scalars;
+mod svd;
 mod target;
 mod units;
 
-pub use abi::{Abi, BitFieldRule, Machine, Packing};
+pub use abi::{Abi, AbiDifference, BitFieldRule, Machine, Packing};
 pub use error::TargetError;
 pub use floats::FloatFormat;
 pub use records::{BitField, Member, Placement, Record, RecordKind, RecordLayout, TooLarge};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::description::{self, Description};
 use crate::{Abi, Region, TargetError, catalogue, macros};
@@ -22,6 +22,8 @@ pub struct Target {
     pub registers: Vec<Region>,
     /// Where code and data may be linked; empty if that is not known.
     pub memory: Vec<Region>,
+    /// The user's files that it was read from: descriptions, SVD files and linker scripts.
+    pub files: Vec<PathBuf>,
     /// Those that do not follow from the ABI.
     pub(crate) macros: BTreeMap<String, String>,
 }
@@ -86,7 +88,7 @@ impl fmt::Display for Target {
             }
         }
         writeln!(out, "\n[abi]")?;
-        for (key, value) in toml::Table::try_from(&self.abi).map_err(|_| fmt::Error)? {
+        for (key, value) in self.abi.entries() {
             writeln!(out, "{key} = {value}")?;
         }
         write!(out, "\n[macros]\n{}", toml::to_string(&self.macros).map_err(|_| fmt::Error)?)

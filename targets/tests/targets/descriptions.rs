@@ -12,6 +12,12 @@ fn load(bytes: impl AsRef<[u8]>) -> Result<Target, TargetError> {
     Target::load("board.toml", folder.path())
 }
 
+fn without_files(target: Result<Target, TargetError>) -> Target {
+    let mut target = target.unwrap();
+    target.files.clear();
+    target
+}
+
 #[test]
 fn a_description_overrides_what_it_extends() {
     let target = load(SAMPLE).unwrap();
@@ -28,7 +34,7 @@ fn a_description_overrides_what_it_extends() {
 fn a_printed_target_loads_as_itself() {
     for target in Target::names().map(Target::named).chain([load(SAMPLE)]) {
         let target = target.unwrap();
-        assert_eq!(load(target.to_string()).unwrap(), target);
+        assert_eq!(without_files(load(target.to_string())), without_files(Ok(target)));
     }
 }
 
@@ -38,7 +44,7 @@ fn files_are_read_as_editors_save_them() {
     let windows = format!("\u{feff}{}\x1a", SAMPLE.replace('\n', "\r\n")).into_bytes();
     let latin1 = [b"# r\xe9vision\n", SAMPLE.as_bytes()].concat();
     for bytes in [utf16, windows, latin1] {
-        assert_eq!(load(bytes).unwrap(), load(SAMPLE).unwrap());
+        assert_eq!(without_files(load(bytes)), without_files(load(SAMPLE)));
     }
 }
 

@@ -4,4 +4,6 @@ mod compiler;
 mod descriptions;
 mod layout;
 mod macros;
+mod memory_maps;
+mod probe;
 mod random_types;
