@@ -2,8 +2,8 @@
 #ifndef __AIRTIGHT_ERRNO_H
 #define __AIRTIGHT_ERRNO_H
 
-/* Volatile, because any call of the library may set it. */
-extern volatile int errno;
+/* Any call of the library may set it. Programs declare it again, so its type cannot say volatile. */
+extern int errno __attribute__((__airtight_volatile__));
 #define errno errno
 
 #define EPERM 1

@@ -13,9 +13,10 @@ macro_rules! headers {
 }
 
 headers! {
-    "alloca.h" "assert.h" "ctype.h" "endian.h" "errno.h" "fcntl.h" "float.h" "inttypes.h" "iso646.h" "limits.h"
-    "locale.h" "malloc.h" "math.h" "memory.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdatomic.h" "stdbool.h"
-    "stdckdint.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/errno.h"
-    "sys/param.h" "sys/stat.h" "sys/time.h" "sys/times.h" "sys/types.h" "sys/unistd.h" "time.h" "uchar.h" "unistd.h"
-    "wchar.h" "wctype.h"
+    "alloca.h" "arpa/inet.h" "assert.h" "complex.h" "ctype.h" "endian.h" "errno.h" "fcntl.h" "fenv.h" "float.h"
+    "inttypes.h" "iso646.h" "limits.h" "locale.h" "malloc.h" "math.h" "memory.h" "overlay/ctype.h" "overlay/errno.h"
+    "overlay/stdio.h" "pthread.h" "sched.h" "semaphore.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdatomic.h"
+    "stdbool.h" "stdckdint.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h"
+    "sys/cdefs.h" "sys/errno.h" "sys/param.h" "sys/stat.h" "sys/time.h" "sys/times.h" "sys/types.h" "sys/unistd.h"
+    "tgmath.h" "time.h" "uchar.h" "unistd.h" "wchar.h" "wctype.h"
 }

@@ -126,6 +126,10 @@ pub struct CodeFlags {
     pub single_precision_constant: bool,
     /// `-fgnu89-inline`.
     pub gnu89_inline: bool,
+    /// `-fms-extensions`: a member may be a structure or union with a tag or a typedef's name, and no name of its own.
+    pub ms_extensions: bool,
+    /// `-ffreestanding`.
+    pub freestanding: bool,
 }
 
 impl CodeFlags {
@@ -145,6 +149,8 @@ impl CodeFlags {
             "signed-bitfields" => self.unsigned_bitfields = !on,
             "single-precision-constant" => self.single_precision_constant = on,
             "gnu89-inline" => self.gnu89_inline = on,
+            "ms-extensions" | "plan9-extensions" => self.ms_extensions = on,
+            "freestanding" => self.freestanding = on,
             _ => match name.strip_prefix("pack-struct=").and_then(|bytes| bytes.parse().ok()) {
                 Some(bytes @ (1 | 2 | 4 | 8 | 16)) => self.pack_struct = Some(bytes),
                 _ => return false,
@@ -175,6 +181,7 @@ impl CodeFlags {
             choose(self.signed_char, "-fsigned-char", "-funsigned-char"),
             self.short_wchar.then_some("-fshort-wchar"),
             self.gnu89_inline.then_some("-fgnu89-inline"),
+            self.freestanding.then_some("-ffreestanding"),
         ];
         flags.into_iter().flatten().collect()
     }

@@ -28,6 +28,8 @@ pub(crate) struct Fragment {
     /// The names of the entities with external linkage.
     pub symbols: FxHashMap<Entity, Arc<str>>,
     pub exports: Vec<Export>,
+    /// With their priorities, in the order of their definitions.
+    pub constructors: Vec<(u16, FunctionId)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -46,6 +46,7 @@ impl Renumbering {
             self.unit = unit;
             self.add_files_and_types(&mut files);
         }
+        self.add_constructors();
         for unit in 0..self.fragments.len() {
             self.unit = unit;
             self.add_definitions();
@@ -90,6 +91,18 @@ impl Renumbering {
         for mut note in notes {
             self.position(&mut note.position);
             self.program.notes.push(note);
+        }
+    }
+
+    /// They come first among the functions, in the order in which they run.
+    fn add_constructors(&mut self) {
+        let units = self.fragments.iter().enumerate();
+        let mut all: Vec<_> = units
+            .flat_map(|(unit, it)| it.constructors.iter().map(move |&(priority, id)| (priority, unit, id)))
+            .collect();
+        all.sort_by_key(|&(priority, ..)| priority);
+        for (_, unit, id) in all {
+            self.adopt((unit, Entity::Function(id)));
         }
     }
 

@@ -47,7 +47,12 @@ impl Lowering<'_> {
             if is_exported || !is_optional || function.attributes.constructor.is_some() {
                 self.define(Referent::Function(id));
             }
+            if let Some(priority) = function.attributes.constructor {
+                let constructor = self.function(id);
+                self.out.constructors.push((priority, constructor));
+            }
         }
+        self.out.constructors.sort_by_key(|&(_, id)| self.out.functions[id].position);
         while !self.pending.is_empty() {
             for referent in std::mem::take(&mut self.pending) {
                 match referent {

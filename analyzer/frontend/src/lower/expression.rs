@@ -64,6 +64,7 @@ impl Lowering<'_> {
             ExprKind::Unknown if self.tree.types.is_bool(expr.ty) => {
                 against_zero(ir::Comparison::NotEqual, any(ty), ty)
             }
+            ExprKind::MayBeConstant => against_zero(ir::Comparison::NotEqual, any(ty), ty),
             ExprKind::Unknown => any(ty),
             ExprKind::LabelAddress(label) => int(i128::from(label.0) + 1, ty),
             ExprKind::Load(_) | ExprKind::Previous => convert(self.load(expr), ty),

@@ -3,10 +3,14 @@
 use airtight_ir::{self as ir, FileId};
 
 use super::Lowering;
-use crate::text::{Extent, Punct, Token, TokenKind};
+use crate::text::{Extent, Lexer, Punct, Token, TokenKind};
 
 const LONGEST_TEXT: usize = 80;
 const LONGEST_MACRO_CHAIN: usize = 16;
+/// No more tokens of an expression are looked at, so that a long one costs no more than a short one.
+const MOST_TOKENS: usize = 120;
+
+type Word<'a> = (TokenKind, &'a [u8]);
 
 impl<'a> Lowering<'a> {
     pub(super) fn position_of(&self, offset: u32) -> ir::Position {
@@ -19,18 +23,10 @@ impl<'a> Lowering<'a> {
         self.position_of(self.tree.tokens[at.first as usize].span.start)
     }
 
-    /// The tokens of an expression without the parentheses around it; of a long one, only the beginning.
+    /// Of a long expression, only the beginning.
     fn tokens(&self, extent: Extent) -> &'a [Token] {
-        let mut tokens = &self.tree.tokens[extent.first as usize..=extent.last as usize];
-        while let [open, inner @ .., close] = tokens
-            && open.is(Punct::LParen)
-            && close.is(Punct::RParen)
-            && (1..400).contains(&inner.len())
-            && is_balanced(inner)
-        {
-            tokens = inner;
-        }
-        &tokens[..tokens.len().min(400)]
+        let tokens = &self.tree.tokens[extent.first as usize..=extent.last as usize];
+        &tokens[..tokens.len().min(MOST_TOKENS)]
     }
 
     /// The site of an access or a call.
@@ -40,7 +36,7 @@ impl<'a> Lowering<'a> {
 
     /// The site of an operation that is reported at a part of it, its operator.
     pub(super) fn site_at(&mut self, extent: Extent, at: Extent) -> ir::SiteId {
-        let (map, marked) = (&self.tree.map, self.tokens(at));
+        let (map, marked) = (&self.tree.map, unparenthesised(self.tokens(at), |token| token.kind));
         // A token of a macro's body lies where the macro is used, and so before all its arguments.
         let first = marked.iter().map(|token| token.span).min_by_key(|span| span.start).unwrap_or_default();
         let (file, within) = map.locate(first.start);
@@ -61,50 +57,64 @@ impl<'a> Lowering<'a> {
         self.out.sites.push(ir::Site { position, length, function: self.graph.function, text, macros: macros.into() })
     }
 
-    /// Spells tokens with canonical spacing. An object-like macro keeps its name.
+    /// An expression with canonical spacing. A macro whose whole replacement lies in it is shown as it was written.
     pub(super) fn text(&self, extent: Extent) -> String {
-        let (mut text, mut rest) = (Vec::new(), self.tokens(extent));
-        let (mut after_operand, mut after_word) = (false, false);
-        while let [token, following @ ..] = rest
-            && text.len() <= 4 * LONGEST_TEXT
-        {
-            let (spelling, kind, count) = match self.macro_name(rest, extent) {
-                Some((name, count)) => (name, TokenKind::Identifier, count),
-                None => (token.spelling(&self.tree.symbols), token.kind, 1),
-            };
-            let TokenKind::Punct(punct) = kind else {
-                text.extend(after_word.then_some(b' '));
-                text.extend(spelling.iter().take(4 * LONGEST_TEXT));
-                (after_operand, after_word, rest) = (true, true, &rest[count..]);
-                continue;
-            };
-            let ends_type =
-                punct == Punct::Star && following.first().is_some_and(|it| it.is(Punct::RParen) || it.is(Punct::Star));
-            let is_spaced = after_operand && is_infix(punct);
-            text.extend(is_spaced.then_some(b' '));
-            text.extend(spelling);
-            text.extend((is_spaced && !ends_type || matches!(punct, Punct::Comma | Punct::Semicolon)).then_some(b' '));
-            let is_postfix = after_operand && matches!(punct, Punct::PlusPlus | Punct::MinusMinus);
-            (after_operand, after_word) = (is_postfix || matches!(punct, Punct::RParen | Punct::RBracket), false);
-            rest = following;
+        let (mut words, mut index) = (Vec::new(), extent.first);
+        while index <= extent.last && words.len() < MOST_TOKENS {
+            let token = &self.tree.tokens[index as usize];
+            index += self.macro_use(index, extent, &mut words).unwrap_or_else(|| {
+                words.push((token.kind, token.spelling(&self.tree.symbols)));
+                1
+            });
         }
-        shortened(&String::from_utf8_lossy(&text), LONGEST_TEXT)
+        let words = if index > extent.last { unparenthesised(&words, |word| word.0) } else { &words };
+        shortened(&String::from_utf8_lossy(&spaced(words)), LONGEST_TEXT)
     }
 
-    /// If the tokens begin with the whole replacement of an object-like macro: its name, and their number.
-    fn macro_name(&self, tokens: &[Token], extent: Extent) -> Option<(&'a [u8], usize)> {
-        let span = tokens[0].span;
-        self.tree.map.expansions(span.expansion).next()?;
-        let (file, start) = self.tree.map.locate(span.start);
-        let name = file.code.get(start as usize..(start + (span.end - span.start)) as usize)?;
-        let is_same = |token: &&Token| (token.span.start, token.span.end) == (span.start, span.end);
-        let beside = [extent.first.checked_sub(1), Some(extent.last + 1)];
-        let is_part =
-            beside.iter().flatten().filter_map(|&index| self.tree.tokens.get(index as usize)).any(|it| is_same(&it));
-        let is_name =
-            name.len() <= LONGEST_TEXT && name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        (is_name && !is_part).then(|| (name, tokens.iter().take_while(is_same).count()))
+    /// If a macro's replacement begins at this token and ends within the extent, appends the macro's use and returns
+    /// the number of tokens that replace it.
+    fn macro_use(&self, index: u32, extent: Extent, words: &mut Vec<Word<'a>>) -> Option<u32> {
+        let (tokens, map) = (&self.tree.tokens, &self.tree.map);
+        let span = tokens[index as usize].span;
+        map.expansions(span.expansion).next()?;
+        let is_inside = |token: &Token| span.start <= token.span.start && token.span.end <= span.end && !token.is_end();
+        if tokens[..index as usize].last().is_some_and(is_inside) {
+            return None;
+        }
+        let room = ((extent.last - index) as usize + 1).min(4 * MOST_TOKENS);
+        let count = tokens[index as usize..].iter().take(room + 1).position(|token| !is_inside(token))?;
+        let (file, start) = map.locate(span.start);
+        let mut rest = file.code.get(start as usize..(start + (span.end - span.start)) as usize)?.trim_ascii_start();
+        while !rest.is_empty() && words.len() < MOST_TOKENS {
+            let (kind, length) = Lexer::scan(rest, false);
+            let until = |end: &[u8]| memchr::memmem::find(rest, end).map_or(rest.len(), |at| at + end.len());
+            let comment = [(b"/*", &b"*/"[..]), (b"//", b"\n")].into_iter().find(|(open, _)| rest.starts_with(*open));
+            words.extend(comment.is_none().then(|| (kind, &rest[..length])));
+            rest = rest[comment.map_or(length, |(_, end)| until(end))..].trim_ascii_start();
+        }
+        Some(count as u32)
     }
+}
+
+fn spaced(words: &[Word<'_>]) -> Vec<u8> {
+    let (mut text, mut after_operand, mut after_word) = (Vec::new(), false, false);
+    for (index, &(kind, spelling)) in words.iter().enumerate().take(LONGEST_TEXT + 1) {
+        let TokenKind::Punct(punct) = kind else {
+            text.extend(after_word.then_some(b' '));
+            text.extend(spelling.iter().take(4 * LONGEST_TEXT + 4));
+            (after_operand, after_word) = (true, true);
+            continue;
+        };
+        let next = words.get(index + 1).map(|word| word.0);
+        let ends_type = punct == Punct::Star && matches!(next, Some(TokenKind::Punct(Punct::RParen | Punct::Star)));
+        let is_spaced = after_operand && is_infix(punct);
+        text.extend(is_spaced.then_some(b' '));
+        text.extend(spelling);
+        text.extend((is_spaced && !ends_type || matches!(punct, Punct::Comma | Punct::Semicolon)).then_some(b' '));
+        let is_postfix = after_operand && matches!(punct, Punct::PlusPlus | Punct::MinusMinus);
+        (after_operand, after_word) = (is_postfix || matches!(punct, Punct::RParen | Punct::RBracket), false);
+    }
+    text
 }
 
 pub fn shortened(text: &str, most: usize) -> String {
@@ -114,11 +124,21 @@ pub fn shortened(text: &str, most: usize) -> String {
     }
 }
 
-fn is_balanced(tokens: &[Token]) -> bool {
-    let step = |depth: usize, token: &Token| {
-        (depth + usize::from(token.is(Punct::LParen))).checked_sub(token.is(Punct::RParen).into())
+/// Drops the parentheses that enclose the whole.
+fn unparenthesised<T>(mut tokens: &[T], kind: impl Fn(&T) -> TokenKind) -> &[T] {
+    let is = |token: &T, punct| kind(token) == TokenKind::Punct(punct);
+    let step = |depth: usize, token| {
+        (depth + usize::from(is(token, Punct::LParen))).checked_sub(is(token, Punct::RParen).into())
     };
-    tokens.iter().try_fold(0, step).is_some()
+    while let [open, inner @ .., close] = tokens
+        && is(open, Punct::LParen)
+        && is(close, Punct::RParen)
+        && !inner.is_empty()
+        && inner.iter().try_fold(0, step).is_some()
+    {
+        tokens = inner;
+    }
+    tokens
 }
 
 fn is_infix(punct: Punct) -> bool {

@@ -125,7 +125,7 @@ impl Parser<'_> {
             "naked" => entity.naked = true,
             "gnu_inline" => entity.gnu_inline = true,
             "noinit" | "persistent" => entity.no_init = true,
-            "at" => entity.is_hardware = true,
+            "at" | "airtight_volatile" => entity.is_hardware = true,
             "scalar_storage_order" | "ms_struct" | "ifunc" => fail!(at, "the attribute `{name}` is not supported"),
             _ => {}
         }

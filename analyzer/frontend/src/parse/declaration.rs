@@ -84,7 +84,10 @@ impl Parser<'_> {
             Some(Ordinary::Typedef { ty: earlier, .. }) if types.composite(earlier, ty).is_none() => {
                 Err(self.conflict(declared, earlier, None))
             }
-            Some(Ordinary::Typedef { .. }) => Ok(self.names.bind(declared.name, meaning)),
+            Some(Ordinary::Typedef { .. }) => {
+                self.names.bind(declared.name, meaning);
+                Ok(())
+            }
             _ => self.bind_new(declared.name, declared.at, meaning),
         }
     }

@@ -10,6 +10,9 @@ use crate::tree::{Entry, EntryValue, Expr, ExprKind, Initialiser};
 use crate::types::{Length, Opaque, Type, TypeKind};
 use crate::typing::{Parts, Subobject};
 
+/// How many characters of a string take the memory of one element, and so count as one.
+const CHARACTERS_PER_ELEMENT: usize = 16;
+
 /// An aggregate that is being filled, and its next element or member.
 #[derive(Clone, Copy)]
 struct Level {
@@ -66,13 +69,17 @@ impl Parser<'_> {
 
     /// Reduces an entry to constants. A whole structure may come from a compound literal or a `const` object.
     fn make_static(&mut self, entry: Entry, out: &mut Vec<Entry>) -> Result<()> {
-        let EntryValue::Expr(value) = &entry.value else { return Ok(out.push(entry)) };
+        let EntryValue::Expr(value) = &entry.value else {
+            out.push(entry);
+            return Ok(());
+        };
+        let is_scalar = self.tree.types.is_scalar(value.ty);
+        if let Some(constant) = is_scalar.then(|| self.tree.static_value(value)).flatten() {
+            out.push(Entry { value: EntryValue::Expr(constant), ..entry });
+            return Ok(());
+        }
         let source = match &value.kind {
-            _ if self.tree.types.is_scalar(value.ty) => match self.tree.static_value(value) {
-                Some(constant) => return Ok(out.push(Entry { value: EntryValue::Expr(constant), ..entry })),
-                None => None,
-            },
-            ExprKind::Load(place) => match &place.kind {
+            ExprKind::Load(place) if !is_scalar => match &place.kind {
                 ExprKind::Literal(_, initialiser) => Some((&initialiser.entries[..], Bits(0))),
                 _ => self.tree.constant_object(place),
             },
@@ -84,7 +91,7 @@ impl Parser<'_> {
             entries.iter().filter(|part| part.offset >= start && part.offset + part.size <= start + entry.size);
         let moved: Vec<Entry> =
             inside.map(|part| Entry { offset: part.offset - start + entry.offset, ..part.clone() }).collect();
-        self.count_elements(moved.len() as u64)?;
+        self.count_elements(weight(&moved))?;
         moved.into_iter().try_for_each(|part| self.make_static(part, out))
     }
 
@@ -224,7 +231,8 @@ impl Parser<'_> {
                 while self.is_aggregate(part.ty) && !self.fills(part.ty, &value) {
                     let inner = Level { object: part, index: 0 };
                     if !self.has_room(inner) {
-                        return Ok(self.move_on(levels));
+                        self.move_on(levels);
+                        return Ok(());
                     }
                     levels.push(inner);
                     part = self.enter(inner, parts)?;
@@ -284,8 +292,35 @@ impl Parser<'_> {
         Ok(Level { object, index: last as u64 })
     }
 
+    /// A long range of one small integer, such as an erased flash page, is kept like a string and not as elements.
+    fn fill(&mut self, last: Subobject, ranges: &[Range], parts: &mut Parts) -> bool {
+        let (types, size) = (&self.tree.types, last.size(&self.tree.types));
+        let &[Range { stride, count: count @ 1024.. }] = ranges else { return false };
+        let value = parts.within(last.offset, size).next().and_then(|entry| match &entry.value {
+            EntryValue::Expr(value) if types.is_integer(last.ty) && size <= Bits(32) && stride == size => {
+                value.as_int()
+            }
+            _ => None,
+        });
+        let all = Subobject { offset: last.offset - stride * (count - 1), width: None, ..last };
+        match value {
+            Some(0) => parts.clear(all.offset, stride * count, types),
+            Some(value) if count <= limits::STRING_LENGTH as u64 => {
+                self.spent.elements += count as usize / CHARACTERS_PER_ELEMENT;
+                parts.set(
+                    all,
+                    stride * count,
+                    EntryValue::Text(last.ty.plain(), vec![value as u32; count as usize]),
+                    types,
+                );
+            }
+            _ => return false,
+        }
+        true
+    }
+
     fn repeat(&mut self, part: Subobject, ranges: &[Range], parts: &mut Parts) -> Result<()> {
-        if ranges.is_empty() {
+        if ranges.is_empty() || self.fill(part, ranges, parts) {
             return Ok(());
         }
         let size = part.size(&self.tree.types);
@@ -304,7 +339,7 @@ impl Parser<'_> {
             entries.push(entry.clone());
         }
         let copies = ranges.iter().fold(1, |copies: u64, range| copies.saturating_mul(range.count));
-        self.count_elements(copies.saturating_mul(entries.len().max(1) as u64))?;
+        self.count_elements(copies.saturating_mul(weight(&entries).max(1)))?;
         for copy in 1..copies {
             let digit = |(back, rest): (Bits, u64), range: &Range| {
                 (back + range.stride * (rest % range.count), rest / range.count)
@@ -315,4 +350,9 @@ impl Parser<'_> {
         }
         Ok(())
     }
+}
+
+fn weight(entries: &[Entry]) -> u64 {
+    let characters = |entry: &Entry| if let EntryValue::Text(_, units) = &entry.value { units.len() } else { 0 };
+    entries.iter().map(|entry| 1 + (characters(entry) / CHARACTERS_PER_ELEMENT) as u64).sum()
 }

@@ -11,7 +11,6 @@ pub enum Keyword {
     Qualifier(Qualifiers),
     Basic(Basic),
     Vendor(Vendor),
-    /// `_Thread_local`. All tasks are taken to share the variable, which covers each having its own.
     ThreadLocal,
     Constexpr,
     Inline,

@@ -159,12 +159,16 @@ impl Parser<'_> {
     fn keyword_at(&self, ahead: usize) -> Option<Keyword> {
         let keyword = (*self.keywords.get(self.peek_at(ahead).identifier()?.index())?)?;
         // A vendor's keyword is an ordinary name to GCC, and C libraries use some for parameters.
-        if let Keyword::Vendor(vendor) = keyword {
-            let next = self.peek_at(ahead + 1);
-            let is_variable = self.names.ordinary(self.peek_at(ahead).symbol).is_some();
-            return (!is_variable && vendor.may_precede(next)).then_some(keyword);
-        }
-        Some(keyword)
+        let fits = match keyword {
+            Keyword::Vendor(vendor) => {
+                let follows_parameters =
+                    self.tree.tokens[..self.at + ahead].last().is_some_and(|it| it.is(Punct::RParen));
+                follows_parameters || vendor.may_precede(self.peek_at(ahead + 1))
+            }
+            Keyword::Basic(keyword::Basic::Int64) => !self.peek_at(ahead + 1).is(Punct::Semicolon),
+            _ => return Some(keyword),
+        };
+        (fits && self.names.ordinary(self.peek_at(ahead).symbol).is_none()).then_some(keyword)
     }
 
     fn eat_keyword(&mut self, keyword: Keyword) -> bool {

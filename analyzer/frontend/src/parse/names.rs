@@ -16,10 +16,13 @@ pub enum Ordinary {
     Constant(i128, Type),
 }
 
+/// A meaning, and the depth of the scope that gave it.
+type Binding<T> = Option<(T, usize)>;
+
 /// One name space. Each symbol has its innermost meaning, and a log restores what a scope hid.
 struct Space<T> {
-    meanings: Vec<Option<(T, usize)>>,
-    hidden: Vec<(Symbol, Option<(T, usize)>, usize)>,
+    meanings: Vec<Binding<T>>,
+    hidden: Vec<(Symbol, Binding<T>, usize)>,
 }
 
 impl<T> Default for Space<T> {

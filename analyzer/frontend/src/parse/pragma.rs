@@ -36,7 +36,7 @@ impl Pragmas {
                     }
                     self.pack = self.saved.pop().map_or(self.pack, |(_, pack)| pack);
                 }
-                Pragma::Weak { .. } | Pragma::Rename { .. } => {}
+                Pragma::Weak { .. } | Pragma::Interrupt { .. } | Pragma::Rename { .. } => {}
             }
         }
         self.pack.filter(|&bytes| bytes > 0).map(Bytes)
@@ -51,6 +51,7 @@ impl Parser<'_> {
                 Pragma::Weak { name, target } => {
                     (name, Attributes { weak: true, alias: target, ..Attributes::default() })
                 }
+                Pragma::Interrupt { name } => (name, Attributes { interrupt: true, ..Attributes::default() }),
                 Pragma::Rename { name, symbol } => (name, Attributes { symbol: Some(symbol), ..Attributes::default() }),
                 Pragma::Pack(_) | Pragma::PackPush { .. } | Pragma::PackPop { .. } => continue,
             };

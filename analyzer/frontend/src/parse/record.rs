@@ -89,7 +89,9 @@ impl Parser<'_> {
             while self.eat(Punct::Comma) {
                 members.push(self.member(&specifiers)?);
             }
-        } else if specifiers.is_anonymous_record {
+        } else if specifiers.is_anonymous_record
+            || self.unit.flags.ms_extensions && self.tree.types.as_record(specifiers.ty).is_some()
+        {
             members.push(self.written(None, start, specifiers.ty, &specifiers.annotations, None)?);
         } else if self.tree.types.as_record(specifiers.ty).is_some() {
             self.notes.push(Error::new(start, "this declares no member, as in GCC without -fms-extensions"));
@@ -101,6 +103,8 @@ impl Parser<'_> {
         let naming = if self.sees(Punct::Colon) { Naming::Abstract } else { Naming::Named };
         let mut declared = self.declarator(specifiers, naming)?;
         let (name, at, mut ty) = ((naming == Naming::Named).then_some(declared.name), declared.at, declared.ty);
+        // After the declarator, `__packed` is the attribute.
+        declared.annotations.unaligned &= specifiers.annotations.unaligned;
         if !self.eat(Punct::Colon) {
             return self.written(name, at, ty, &declared.annotations, None);
         }

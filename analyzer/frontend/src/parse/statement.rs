@@ -53,9 +53,9 @@ impl Parser<'_> {
 
     fn sees_declaration(&mut self) -> Result<bool> {
         while self.eat_keyword(Keyword::Extension) {}
-        // Attributes in double brackets may precede any statement.
+        // Attributes may also belong to a label or a statement.
         let start = self.at;
-        while self.sees(Punct::LBracket) && self.sees_attribute() {
+        while self.eat_keyword(Keyword::Attribute) || self.sees(Punct::LBracket) && self.sees_attribute() {
             self.skip_brackets()?;
         }
         let found = self.specifiers_at(0) || self.keyword() == Some(Keyword::StaticAssert);

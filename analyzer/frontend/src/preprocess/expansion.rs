@@ -60,7 +60,7 @@ impl Preprocessor<'_> {
             if self.in_condition && token.spelling(&self.out.symbols) == b"defined" {
                 return self.defined(token);
             }
-            let Some(named) = self.macro_named_by(token).filter(|_| self.expands && !token.painted).cloned() else {
+            let Some(named) = self.macro_named_by(token).filter(|_| !token.painted).cloned() else {
                 return Ok(token);
             };
             if let Some(special) = named.special {

@@ -1,5 +1,6 @@
 //! The preprocessor (C17 6.10, with GCC's extensions). Every token keeps its place in the user's text.
 
+mod alignment;
 mod compiler;
 mod condition;
 mod directive;
@@ -39,11 +40,12 @@ pub(crate) struct Preprocessed {
 /// What the units of one run share.
 pub(crate) struct Workspace {
     store: FileStore,
+    compilers: compiler::Compilers,
 }
 
 impl Workspace {
     pub fn new(root: &Path) -> Self {
-        Self { store: FileStore::new(root) }
+        Self { store: FileStore::new(root), compilers: compiler::Compilers::default() }
     }
 }
 
@@ -58,8 +60,8 @@ pub(crate) fn preprocess(
     let unreadable = |why: &str| Diagnostic::about_file(store.name_of(&path), format!("cannot read this file: {why}"));
     let main = store.open(&path, unit.standard.has_trigraphs()).map_err(|why| unreadable(&why))?;
     let main = main.ok_or_else(|| unreadable(if path.is_dir() { "it is a folder" } else { "it does not exist" }))?;
-    if let Some(command) = &unit.cc {
-        return compiler::preprocess(command, unit, &main, workspace);
+    if let Some(command) = unit.cc.as_ref().filter(|command| !command.is_empty()) {
+        return compiler::preprocess(command, unit, &main, target, workspace);
     }
     let definitions = predefined::definitions(unit, &target.predefined_macros());
     Preprocessor::new(store, unit.standard, SearchPath::of(unit, &directory)).run(&definitions, unit, &main)
@@ -94,8 +96,6 @@ struct Preprocessor<'a> {
     /// The files, by name, that lie wholly inside an `#ifndef` of this macro.
     guards: FxHashMap<String, Symbol>,
     included_once: FxHashSet<PathBuf>,
-    /// The compiler's output is read with this off.
-    expands: bool,
     in_condition: bool,
     /// A macro that expanded to nothing hands the space before it to the next token.
     pending_space: bool,
@@ -126,7 +126,6 @@ impl<'a> Preprocessor<'a> {
             pushed_macros: FxHashMap::default(),
             guards: FxHashMap::default(),
             included_once: FxHashSet::default(),
-            expands: true,
             in_condition: false,
             pending_space: false,
             counter: 0,

@@ -24,6 +24,10 @@ pub enum Pragma {
         name: Symbol,
         target: Option<Symbol>,
     },
+    /// Diab's `interrupt name`.
+    Interrupt {
+        name: Symbol,
+    },
     /// `redefine_extname name symbol`.
     Rename {
         name: Symbol,
@@ -53,7 +57,7 @@ impl Preprocessor<'_> {
         let [name, operands @ ..] = tokens else { return Ok(()) };
         let pragma = match (name.spelling(&self.out.symbols), operands) {
             (b"once", _) => {
-                let identity = self.frame().lexer.file().identity.clone();
+                let identity = self.frames.last().and_then(|frame| frame.lexer.file().identity.clone());
                 self.included_once.extend(identity);
                 None
             }
@@ -64,6 +68,7 @@ impl Preprocessor<'_> {
             (b"pack", _) => self.pack(*name, operands)?,
             (b"weak", [name]) => Some(Pragma::Weak { name: name.symbol, target: None }),
             (b"weak", [name, _, target]) => Some(Pragma::Weak { name: name.symbol, target: Some(target.symbol) }),
+            (b"interrupt", [name] | [_, name, _]) => Some(Pragma::Interrupt { name: name.symbol }),
             (b"redefine_extname", [name, symbol]) => Some(Pragma::Rename { name: name.symbol, symbol: symbol.symbol }),
             (b"scalar_storage_order", [order, ..]) if order.spelling(&self.out.symbols) != b"default" => {
                 fail!(name.span, "`scalar_storage_order` is not supported")

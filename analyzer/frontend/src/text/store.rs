@@ -40,6 +40,13 @@ impl FileStore {
         self.cached((name.clone().into(), false), make).ok().flatten()
     }
 
+    /// Lets a path stand for one of our own headers, of which it is a temporary copy.
+    pub fn substitute(&self, path: &Path, built_in: &str) {
+        for trigraphs in [false, true] {
+            drop(self.cached((path.into(), trigraphs), || Ok(self.built_in(built_in))));
+        }
+    }
+
     fn cached(&self, key: (OsString, bool), make: impl FnOnce() -> Lookup) -> Lookup {
         let files = || self.files.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = files().get(&key) {

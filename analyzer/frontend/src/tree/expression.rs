@@ -91,6 +91,8 @@ pub enum ExprKind {
     VaCopy(Box<Expr>, Box<Expr>),
     /// Any value of the type.
     Unknown,
+    /// `__builtin_constant_p` of what only an optimiser may find constant: 0 in a constant expression, else 0 or 1.
+    MayBeConstant,
     /// What is not modelled, by name, after its operands have been evaluated.
     Unsupported(&'static str, Vec<Expr>),
 }

@@ -9,6 +9,9 @@ use crate::text::Extent;
 use crate::tree::{Arithmetic, Comparison, Constant, EntryValue, Expr, ExprKind, Referent, Storage, Tree, Unary};
 use crate::types::{IntType, Qualifiers, Rank, Type};
 
+/// The operators in a constant address, which unlike a number stays a tree.
+const DEEPEST_ADDRESS: usize = 100;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Leniency {
     /// An operation that would fail at run time has no value.
@@ -40,11 +43,15 @@ impl Tree {
 
     /// The value of a static initialiser. An address keeps its path, which bounds what the pointer may reach.
     pub fn static_value(&self, expr: &Expr) -> Option<Expr> {
+        self.simplified(expr, DEEPEST_ADDRESS)
+    }
+
+    fn simplified(&self, expr: &Expr, depth_left: usize) -> Option<Expr> {
         let constant = self.evaluate(expr, Leniency::Reading);
         if let Some(leaf) = constant.and_then(|constant| constant.as_leaf(expr.ty, expr.span)) {
             return Some(leaf);
         }
-        let inner = |operand: &Expr| self.static_value(operand).map(Box::new);
+        let inner = |operand: &Expr| self.simplified(operand, depth_left.checked_sub(1)?).map(Box::new);
         let kind = match &expr.kind {
             ExprKind::LabelAddress(_) | ExprKind::Variable(_) | ExprKind::Function(_) => expr.kind.clone(),
             ExprKind::Deref(pointer) => ExprKind::Deref(inner(pointer)?),
@@ -104,6 +111,7 @@ impl Tree {
                 };
                 fit(bytes.checked_div(self.stride(left.ty)?)?, self.types.as_int(expr.ty)?, leniency)
             }
+            ExprKind::MayBeConstant if leniency > Leniency::Exact => boolean(false),
             ExprKind::Not(operand) => boolean(!truth(operand)?),
             ExprKind::And(left, right) => boolean(truth(left)? && truth(right)?),
             ExprKind::Or(left, right) => boolean(truth(left)? || truth(right)?),

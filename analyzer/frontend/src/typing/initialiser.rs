@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use airtight_targets::Bits;
 
-use crate::text::Extent;
-use crate::tree::{Entry, EntryValue, Expr, ExprKind, Initialiser};
+use crate::tree::{Entry, EntryValue, Initialiser};
 use crate::types::{Type, Types};
 
 /// A part of the object that is being initialised.
@@ -51,17 +50,22 @@ impl Parts {
         while let Some((&offset, _)) = self.entries.range(..end).next_back().filter(|(at, e)| **at + e.size > start)
             && let Some(entry) = self.entries.remove(&offset)
         {
-            // One character of a string can be replaced alone. As in GCC, a whole structure cannot.
-            if let EntryValue::Text(character, units) = entry.value
-                && (offset < start || offset + entry.size > end)
-                && let Some(int) = types.as_int(character)
-            {
-                let size = Bits(int.bits.into());
-                for (index, unit) in units.into_iter().enumerate() {
-                    let value = Expr::new(ExprKind::Int(int.convert(unit.into())), character, Extent::default());
-                    let offset = offset + size * index as u64;
-                    self.entries
-                        .insert(offset, Entry { offset, size, is_bit_field: false, value: EntryValue::Expr(value) });
+            // A part of a string can be replaced alone. As in GCC, a part of a structure's value cannot.
+            if let EntryValue::Text(character, mut before) = entry.value {
+                let width = types.size(character).unwrap_or_default().bits();
+                let (first, last) = (start.0.saturating_sub(offset.0) / width.0, (end - offset).0.div_ceil(width.0));
+                let after = before.split_off(before.len().min(last as usize));
+                before.truncate(first as usize);
+                for (offset, units) in [(offset, before), (offset + width * last, after)] {
+                    let size = width * units.len() as u64;
+                    if size > Bits(0) {
+                        self.insert(Entry {
+                            offset,
+                            size,
+                            is_bit_field: false,
+                            value: EntryValue::Text(character, units),
+                        });
+                    }
                 }
             }
         }

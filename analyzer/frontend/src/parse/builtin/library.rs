@@ -69,6 +69,7 @@ const MATHEMATICS: &[(&str, &str)] = &[
     ("ddd", "atan2 hypot pow fmod remainder copysign nextafter fdim fmax fmin"),
     ("dddd", "fma"),
     ("ddi", "ldexp scalbn"),
+    ("ddp", "frexp modf"),
     ("ld", "lrint lround"),
     ("qd", "llrint llround"),
 ];

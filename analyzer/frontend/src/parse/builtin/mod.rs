@@ -111,7 +111,12 @@ impl Parser<'_> {
             "trap" => Expr::new(ExprKind::Trap, Type::VOID, span),
             "constant_p" => {
                 let value = self.tree.evaluate(&call.next()?, Leniency::Wrapping);
-                self.tree.int(matches!(value, Some(Constant::Int(_) | Constant::Float(_))).into(), span)
+                let is_constant = matches!(value, Some(Constant::Int(_) | Constant::Float(_)));
+                Expr::new(
+                    if is_constant { ExprKind::Int(1) } else { ExprKind::MayBeConstant },
+                    self.tree.types.int(),
+                    span,
+                )
             }
             "object_size" | "dynamic_object_size" => {
                 let (_, kind) = (call.next()?, self.tree.integer_constant_expression(call.next()?)?.0);
