@@ -8,6 +8,7 @@
 #define O_WRONLY 1
 #define O_RDWR 2
 #define O_ACCMODE 3
+#define FD_CLOEXEC 1
 #define F_GETFD 1
 #define F_SETFD 2
 #define F_GETFL 3
@@ -33,5 +34,6 @@
 int open(const char *, int, ...);
 int creat(const char *, mode_t);
 int fcntl(int, int, ...);
+int posix_fallocate(int, off_t, off_t);
 
 #endif

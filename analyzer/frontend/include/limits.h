@@ -29,6 +29,8 @@
 
 #define SSIZE_MAX __PTRDIFF_MAX__
 #define NAME_MAX 255
+#define PTHREAD_STACK_MIN 16384
+#define SEM_VALUE_MAX __INT_MAX__
 #ifdef __linux__
 #define PATH_MAX 4096
 #else

@@ -2,6 +2,7 @@
 #ifndef __AIRTIGHT_PTHREAD_H
 #define __AIRTIGHT_PTHREAD_H
 
+#include <limits.h>
 #include <sched.h>
 
 typedef unsigned long pthread_t;
@@ -17,6 +18,10 @@ typedef struct { int __state; } pthread_mutexattr_t, pthread_condattr_t, pthread
 #define PTHREAD_COND_INITIALIZER {{0}}
 #define PTHREAD_RWLOCK_INITIALIZER {{0}}
 #define PTHREAD_ONCE_INIT 0
+#define PTHREAD_CANCEL_ENABLE 0
+#define PTHREAD_CANCEL_DISABLE 1
+#define PTHREAD_CANCEL_DEFERRED 0
+#define PTHREAD_CANCEL_ASYNCHRONOUS 1
 #define PTHREAD_CREATE_JOINABLE 0
 #define PTHREAD_CREATE_DETACHED 1
 #define PTHREAD_INHERIT_SCHED 0
@@ -73,5 +78,19 @@ int pthread_cond_signal(pthread_cond_t *);
 int pthread_cond_broadcast(pthread_cond_t *);
 int pthread_cond_wait(pthread_cond_t *, pthread_mutex_t *);
 int pthread_cond_timedwait(pthread_cond_t *, pthread_mutex_t *, const struct timespec *);
+int pthread_mutex_timedlock(pthread_mutex_t *, const struct timespec *);
+int pthread_rwlockattr_init(pthread_rwlockattr_t *);
+int pthread_attr_getschedparam(const pthread_attr_t *, struct sched_param *);
+int pthread_attr_setstack(pthread_attr_t *, void *, size_t);
+int pthread_getschedparam(pthread_t, int *, struct sched_param *);
+int pthread_setschedprio(pthread_t, int);
+int pthread_setcancelstate(int, int *);
+int pthread_setcanceltype(int, int *);
+
+/* The handler goes to a function without a body, which may call it, as a cancellation would. */
+void __airtight_on_cancel(void (*)(void *), void *);
+#define pthread_cleanup_push(handler, argument) do { \
+    void (*__handler)(void *) = (handler); void *__argument = (argument); __airtight_on_cancel(__handler, __argument); {
+#define pthread_cleanup_pop(execute) } if (execute) __handler(__argument); } while (0)
 
 #endif

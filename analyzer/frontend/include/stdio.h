@@ -3,12 +3,10 @@
 #define __AIRTIGHT_STDIO_H
 
 #include <stdarg.h>
-#include <stddef.h>
+#include <sys/types.h>
 
 typedef struct __airtight_file { int __state; } FILE;
 typedef long fpos_t;
-typedef __PTRDIFF_TYPE__ ssize_t;
-typedef long off_t;
 
 extern FILE __airtight_stdin, __airtight_stdout, __airtight_stderr;
 #define stdin (&__airtight_stdin)

@@ -2,7 +2,7 @@
 #ifndef __AIRTIGHT_STDLIB_H
 #define __AIRTIGHT_STDLIB_H
 
-#include <stddef.h>
+#include <sys/types.h>
 #ifndef __STRICT_ANSI__
 #include <alloca.h>
 #endif

@@ -6,8 +6,12 @@
 
 struct tm { int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst; };
 struct timespec { time_t tv_sec; long tv_nsec; };
+struct itimerspec { struct timespec it_interval, it_value; };
+struct sigevent;
+typedef void *timer_t;
 
 #define TIME_UTC 1
+#define TIMER_ABSTIME 1
 #ifdef __linux__
 #define CLOCKS_PER_SEC 1000000L
 #define CLOCK_REALTIME 0
@@ -35,5 +39,10 @@ int clock_gettime(clockid_t, struct timespec *);
 int clock_settime(clockid_t, const struct timespec *);
 int clock_getres(clockid_t, struct timespec *);
 int nanosleep(const struct timespec *, struct timespec *);
+int clock_nanosleep(clockid_t, int, const struct timespec *, struct timespec *);
+int timer_create(clockid_t, struct sigevent *, timer_t *);
+int timer_settime(timer_t, int, const struct itimerspec *, struct itimerspec *);
+int timer_gettime(timer_t, struct itimerspec *);
+int timer_delete(timer_t);
 
 #endif

@@ -10,6 +10,9 @@
 #define SEEK_SET 0
 #define SEEK_CUR 1
 #define SEEK_END 2
+#define _SC_CLK_TCK 2
+#define _SC_PAGESIZE 30
+#define _SC_NPROCESSORS_ONLN 84
 #define F_OK 0
 #define X_OK 1
 #define W_OK 2
@@ -41,5 +44,16 @@ int usleep(useconds_t);
 int pause(void);
 void *sbrk(ptrdiff_t);
 _Noreturn void _exit(int);
+long sysconf(int);
+long gethostid(void);
+int gethostname(char *, size_t);
+uid_t getuid(void);
+uid_t geteuid(void);
+gid_t getgid(void);
+gid_t getegid(void);
+pid_t fork(void);
+int execl(const char *, const char *, ...);
+int execlp(const char *, const char *, ...);
+int execv(const char *, char *const[]);
 
 #endif

@@ -1,13 +1,12 @@
-/* The byte-order part of the POSIX header. */
+/* POSIX, with the numbers of Linux. */
 #ifndef __AIRTIGHT_ARPA_INET_H
 #define __AIRTIGHT_ARPA_INET_H
 
-#include <endian.h>
-#include <stdint.h>
+#include <netinet/in.h>
 
-#define htons(x) htobe16(x)
-#define ntohs(x) be16toh(x)
-#define htonl(x) htobe32(x)
-#define ntohl(x) be32toh(x)
+in_addr_t inet_addr(const char *);
+char *inet_ntoa(struct in_addr);
+int inet_pton(int, const char *, void *);
+const char *inet_ntop(int, const void *, char *, socklen_t);
 
 #endif

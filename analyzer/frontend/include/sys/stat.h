@@ -13,10 +13,13 @@ struct stat {
     gid_t st_gid;
     dev_t st_rdev;
     off_t st_size;
-    time_t st_atime, st_mtime, st_ctime;
+    struct timespec st_atim, st_mtim, st_ctim;
     long st_blksize, st_blocks;
 };
 
+#define st_atime st_atim.tv_sec
+#define st_mtime st_mtim.tv_sec
+#define st_ctime st_ctim.tv_sec
 #define S_IFMT 0170000
 #define S_IFIFO 0010000
 #define S_IFCHR 0020000
@@ -48,5 +51,6 @@ int lstat(const char *, struct stat *);
 int chmod(const char *, mode_t);
 int mkdir(const char *, mode_t);
 mode_t umask(mode_t);
+int fchmod(int, mode_t);
 
 #endif

@@ -11,6 +11,18 @@ typedef unsigned mode_t;
 typedef unsigned long useconds_t;
 typedef long suseconds_t;
 typedef int clockid_t;
+typedef unsigned id_t;
+typedef int key_t;
+typedef __INT8_TYPE__ int8_t;
+typedef __UINT8_TYPE__ uint8_t;
+typedef __INT16_TYPE__ int16_t;
+typedef __UINT16_TYPE__ uint16_t;
+typedef __INT32_TYPE__ int32_t;
+typedef __UINT32_TYPE__ uint32_t;
+typedef __INT64_TYPE__ int64_t;
+typedef __UINT64_TYPE__ uint64_t;
+typedef __INTPTR_TYPE__ intptr_t;
+typedef __UINTPTR_TYPE__ uintptr_t;
 #ifdef __linux__
 typedef long time_t;
 typedef long clock_t;
@@ -31,13 +43,9 @@ typedef unsigned short u_short, ushort;
 typedef unsigned int u_int, uint;
 typedef unsigned long u_long, ulong;
 typedef char *caddr_t;
-typedef __INT8_TYPE__ int8_t;
 typedef __UINT8_TYPE__ u_int8_t;
-typedef __INT16_TYPE__ int16_t;
 typedef __UINT16_TYPE__ u_int16_t;
-typedef __INT32_TYPE__ int32_t;
 typedef __UINT32_TYPE__ u_int32_t;
-typedef __INT64_TYPE__ int64_t;
 typedef __UINT64_TYPE__ u_int64_t;
 #endif
 

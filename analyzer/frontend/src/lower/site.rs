@@ -112,7 +112,8 @@ fn spaced(words: &[Word<'_>]) -> Vec<u8> {
         text.extend(spelling);
         text.extend((is_spaced && !ends_type || matches!(punct, Punct::Comma | Punct::Semicolon)).then_some(b' '));
         let is_postfix = after_operand && matches!(punct, Punct::PlusPlus | Punct::MinusMinus);
-        (after_operand, after_word) = (is_postfix || matches!(punct, Punct::RParen | Punct::RBracket), false);
+        let ends_operand = punct == Punct::RBracket || punct == Punct::RParen && !ends_in_cast(&words[..index]);
+        (after_operand, after_word) = (is_postfix || ends_operand, false);
     }
     text
 }
@@ -139,6 +140,17 @@ fn unparenthesised<T>(mut tokens: &[T], kind: impl Fn(&T) -> TokenKind) -> &[T] 
         tokens = inner;
     }
     tokens
+}
+
+/// Whether a `)` after these words closes a cast, as far as their spelling tells.
+fn ends_in_cast(words: &[Word<'_>]) -> bool {
+    let is_type = |spelling: &[u8]| {
+        spelling.ends_with(b"_t")
+            || matches!(spelling, b"*" | b"char" | b"short" | b"int" | b"long" | b"unsigned" | b"float" | b"double")
+    };
+    let open = words.iter().rposition(|word| word.0 == TokenKind::Punct(Punct::LParen)).unwrap_or(0);
+    words.last().is_some_and(|last| is_type(last.1))
+        && words[..open].last().is_none_or(|word| word.0 != TokenKind::Identifier)
 }
 
 fn is_infix(punct: Punct) -> bool {

@@ -33,7 +33,8 @@ impl Parser<'_> {
     fn init_declarators(&mut self, specifiers: &Specifiers, out: &mut Vec<Stmt>) -> Result<()> {
         loop {
             let declared = self.declarator(specifiers, Naming::Named)?;
-            if specifiers.storage == Some(StorageClass::Typedef) {
+            if self.gives_way(specifiers, &declared) {
+            } else if specifiers.storage == Some(StorageClass::Typedef) {
                 self.declare_typedef(specifiers, &declared)?;
             } else if self.tree.types.as_function(declared.ty).is_none() {
                 self.variable(specifiers, declared, out)?;
@@ -65,7 +66,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn bind_new(&mut self, name: Symbol, at: Extent, meaning: Ordinary) -> Result<()> {
-        if self.names.ordinary_here(name).is_some() {
+        if self.names.ordinary_here(name).is_some() && !(self.names.at_file_scope() && self.provisional.remove(&name)) {
             fail!(at, "`{}` is already declared in this scope", self.text(name));
         }
         self.names.bind(name, meaning);

@@ -20,6 +20,40 @@ impl Parser<'_> {
         error.help(format!("the earlier declaration is at {}:{}", file.name, file.line(offset)))
     }
 
+    /// Our headers may declare a name that the program's real ones leave free, such as `uint` or `getline`. Where the
+    /// program has its own meaning for it, that one counts. Says whether this declaration is to be dropped.
+    pub(super) fn gives_way(&mut self, specifiers: &Specifiers, declared: &Declared) -> bool {
+        let (name, offset) = (declared.name, self.tree.tokens[declared.at.first as usize].span.start);
+        let is_ours = self.tree.map.locate(offset).0.location.is_none();
+        if !is_ours && !self.provisional.remove(&name) {
+            return false;
+        }
+        let is_typedef = specifiers.storage == Some(StorageClass::Typedef);
+        let at_file_scope = self.names.at_file_scope();
+        let earlier = match self.names.ordinary(name) {
+            None => {
+                self.provisional.insert(name);
+                return false;
+            }
+            Some(Ordinary::Typedef { ty, .. }) => is_typedef.then_some(ty),
+            Some(Ordinary::Variable(id)) => (!is_typedef).then_some(self.tree[id].ty),
+            Some(Ordinary::Function(id)) => (!is_typedef).then_some(self.tree[id].ty),
+            Some(Ordinary::Constant(..)) => None,
+        };
+        let agrees = earlier.is_some_and(|earlier| self.tree.types.composite(earlier, declared.ty).is_some());
+        let has_linkage =
+            specifiers.storage == Some(StorageClass::Extern) || self.tree.types.as_function(declared.ty).is_some();
+        if !is_ours && !agrees && (at_file_scope || has_linkage) {
+            self.linked.remove(&name);
+        }
+        if !is_ours && !at_file_scope {
+            self.provisional.insert(name);
+        } else if !is_ours && !agrees {
+            self.names.forget(name);
+        }
+        is_ours && !agrees
+    }
+
     /// The entity that this declaration declares again, and the type that both make together.
     fn earlier(&mut self, declared: &Declared) -> Result<Option<(Referent, Type)>> {
         match self.names.ordinary_here(declared.name) {

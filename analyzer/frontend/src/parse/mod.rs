@@ -19,7 +19,7 @@ mod specifier;
 mod statement;
 
 use airtight_targets::Abi;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::{attribute::has_attribute, builtin::has_builtin};
 use self::{function::FunctionState, keyword::Keyword, names::Names, pragma::Pragmas};
@@ -41,6 +41,7 @@ pub(crate) fn parse(text: Preprocessed, unit: &Unit, abi: Abi) -> std::result::R
         at: 0,
         names: Names::default(),
         linked: FxHashMap::default(),
+        provisional: FxHashSet::default(),
         pragmas: Pragmas::new(pragmas),
         function: None,
         prelude: Vec::new(),
@@ -63,6 +64,8 @@ struct Parser<'a> {
     names: Names,
     /// What has linkage, whether or not a declaration of it is in scope.
     linked: FxHashMap<Symbol, Referent>,
+    /// The names that only our own headers have declared.
+    provisional: FxHashSet<Symbol>,
     pragmas: Pragmas,
     function: Option<FunctionState>,
     /// What must be evaluated before the declaration or type name at hand, such as the lengths of its arrays.

@@ -88,6 +88,11 @@ impl Names {
         self.ordinary.bind(name, meaning, self.depth);
     }
 
+    /// Takes back a declaration at file scope.
+    pub fn forget(&mut self, name: Symbol) {
+        self.ordinary.meanings.get_mut(name.index()).map(Option::take);
+    }
+
     pub fn tag(&self, name: Symbol) -> Option<Type> {
         self.tags.find(name, 0)
     }

@@ -82,7 +82,14 @@ impl Preprocessor<'_> {
             let name: Vec<u8> = name.into_iter().map(|unit| unit as u8).collect();
             let path = self.search.directory.join(&*String::from_utf8_lossy(&name));
             let file = self.store.open(&path, self.standard.has_trigraphs()).ok().flatten();
+            let (known, enters_system_header) =
+                (self.out.map.files().count(), spelling(2) == b"1" && spelling(3) == b"3");
             marker.file = file.map(|file| (file.clone(), self.out.map.add(&file)));
+            if let Some((_, base)) =
+                marker.file.as_ref().filter(|_| enters_system_header && self.out.map.files().count() > known)
+            {
+                self.out.map.mark_as_system(*base);
+            }
         }
         Ok(true)
     }

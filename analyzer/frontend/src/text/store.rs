@@ -75,7 +75,8 @@ impl FileStore {
         // Dropping `folder/..` is wrong when the folder is a link.
         let short = without_dots(path);
         let same = short == identity || fs::canonicalize(&short).is_ok_and(|other| other == identity);
-        let location = if same { short } else { identity.clone() };
+        // A compiler and its search path may name one of its headers through different links.
+        let location = if same && !self.name_of(&short).starts_with('/') { short } else { identity.clone() };
         let mut file = SourceFile::new(self.name_of(&location), raw, trigraphs)?;
         (file.location, file.identity) = (Some(location), Some(identity));
         Ok(Some(Arc::new(file)))

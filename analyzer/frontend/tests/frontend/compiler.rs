@@ -70,7 +70,7 @@ fn our_headers_agree_with_newlib_and_glibc() {
 fn each_of_our_headers_stands_alone_and_with_the_others() {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("include");
     let mut all = String::new();
-    for inner in ["", "sys/", "arpa/"] {
+    for inner in ["", "sys/", "arpa/", "netinet/"] {
         for entry in std::fs::read_dir(folder.join(inner)).unwrap().flatten().filter(|entry| entry.path().is_file()) {
             let line = format!("#include <{inner}{}>\n", entry.file_name().display());
             assert!(
@@ -88,6 +88,30 @@ fn each_of_our_headers_stands_alone_and_with_the_others() {
     for target in ["cortex-m0", "cortex-a9-linux", "e6500"] {
         assert!(notes(&Project::of(&all).for_target(target).program()).is_empty());
     }
+}
+
+#[test]
+fn a_programs_own_names_win_over_those_of_our_headers() {
+    let source = "typedef char ulong; enum { random };
+        #include <stdlib.h>
+        #include <stdio.h>
+        typedef unsigned uint32_t; typedef char uint; enum { popen }; int fileno; static void getline(void) {}
+        int f(void) { extern char *malloc(); int puts = 1; return !malloc(puts); }
+        char size[sizeof(ulong) + sizeof(uint) + sizeof(uint16_t) + random + popen];";
+    assert_eq!(object(&Project::of(source).program(), "size").size.unwrap().0, 4);
+}
+
+#[test]
+fn our_socket_structures_agree_with_glibc() {
+    let source = "#include <sys/socket.h>\n#include <netinet/in.h>\n#include <netdb.h>\n#include <poll.h>\n#include <sys/select.h>
+        #include <sys/un.h>\n#include <signal.h>\n#include <pthread.h>\n#include <semaphore.h>\n#include <mqueue.h>
+        struct sockaddr a; struct sockaddr_in b; struct sockaddr_in6 c; struct sockaddr_storage d; struct addrinfo e; fd_set f;
+        struct pollfd g; struct msghdr h; struct sockaddr_un i; sigset_t j; pthread_mutex_t k; pthread_cond_t l; sem_t m;
+        pthread_attr_t n; struct mq_attr o; struct sigaction p; struct sigevent q; siginfo_t r; char s[AF_INET6 + SO_ERROR + MSG_DONTWAIT];";
+    let sizes =
+        |program: Program| program.objects.values().iter().map(|it| (it.name.clone(), it.size)).collect::<Vec<_>>();
+    let project = Project::of(source).for_target("cortex-a9-linux");
+    assert_eq!(sizes(project.program()), sizes(by(project, "arm-linux-gnueabihf-gcc").program()));
 }
 
 #[test]
