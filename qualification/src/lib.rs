@@ -1,1 +1,4 @@
-//! Oracles and cases that test Airtight itself.
+//! Oracles that test Airtight itself.
+
+#[cfg(unix)]
+pub mod oracle;

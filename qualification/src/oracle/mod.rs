@@ -1,0 +1,197 @@
+//! The execution oracle: random programs are run on emulated targets, and the analysis must cover all that they do.
+
+mod csmith;
+mod generator;
+mod judgement;
+mod machine;
+mod notation;
+mod observations;
+mod reduction;
+mod summary;
+mod verdicts;
+
+use std::fmt;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use thiserror::Error;
+
+pub use judgement::{Finding, FindingKind};
+use machine::{Bench, MACHINES};
+pub use summary::Summary;
+pub use verdicts::analyse;
+
+/// Where programs come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Family {
+    /// Our own generator, whose programs sometimes fail.
+    Faulty,
+    /// Csmith, whose programs never do.
+    Csmith,
+}
+
+/// Why the oracle itself could not go on.
+#[derive(Debug, Error)]
+#[non_exhaustive]
+pub enum OracleError {
+    /// A compiler, an emulator or Csmith failed.
+    #[error("`{command}` failed: {output}")]
+    Tool {
+        /// The command line.
+        command: String,
+        /// What it said.
+        output: String,
+    },
+    /// A file could not be written, or a process could not be started.
+    #[error(transparent)]
+    System(#[from] std::io::Error),
+}
+
+/// A series of programs to try. Even seeds run on ARM, and odd ones on PowerPC.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Campaign {
+    /// The `airtight-oracle` command, whose `analyse` is run for each program.
+    pub analyser: PathBuf,
+    /// Where programs come from.
+    pub family: Family,
+    /// One program for each.
+    pub seeds: Range<u64>,
+    /// Each program is analysed once for each.
+    pub efforts: Vec<u8>,
+    /// The folder in which offending programs are kept.
+    pub keep: Option<PathBuf>,
+    /// Whether those of our own generator are cut down first.
+    pub reduce: bool,
+}
+
+/// A program that the analysis got wrong.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Offence {
+    /// The program's seed.
+    pub seed: u64,
+    /// The first effort that showed it.
+    pub effort: u8,
+    /// In order of lines.
+    pub findings: Vec<Finding>,
+    /// Where the program was kept.
+    pub file: Option<PathBuf>,
+}
+
+impl fmt::Display for Offence {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "seed {}, effort {}", self.seed, self.effort)?;
+        if let Some(file) = &self.file {
+            write!(out, ", {}", file.display())?;
+        }
+        self.findings.iter().take(1).try_for_each(|finding| write!(out, ": {finding}"))
+    }
+}
+
+/// One program, run and analysed.
+struct Trial {
+    plain: String,
+    summary: Summary,
+    /// The first effort with findings.
+    wrong: Option<(u8, Vec<Finding>)>,
+}
+
+impl Campaign {
+    /// A campaign at the default effort that keeps nothing.
+    pub fn new(analyser: PathBuf, family: Family, seeds: Range<u64>) -> Self {
+        Self { analyser, family, seeds, efforts: vec![1], keep: None, reduce: false }
+    }
+
+    /// Tries the programs on the current thread pool, and hands over the summary of each as it ends.
+    pub fn run(&self, progress: impl Fn(&Summary) + Sync) -> Result<Summary, OracleError> {
+        let scratch = tempfile::tempdir()?;
+        let benches = MACHINES.iter().map(|machine| Bench::prepare(*machine, scratch.path()));
+        let benches = benches.collect::<Result<Vec<_>, _>>()?;
+        let one = |seed: u64| {
+            let folder = tempfile::tempdir_in(scratch.path())?;
+            self.try_seed(seed, &benches[seed as usize % benches.len()], folder.path()).inspect(&progress)
+        };
+        let mut summary = self.seeds.clone().par_bridge().map(one).try_reduce(Summary::default, |a, b| Ok(a + b))?;
+        summary.offences.sort_by_key(|offence| offence.seed);
+        Ok(summary)
+    }
+
+    fn try_seed(&self, seed: u64, bench: &Bench, folder: &Path) -> Result<Summary, OracleError> {
+        let program = match self.family {
+            Family::Faulty => generator::generate(seed),
+            Family::Csmith => csmith::generate(seed, folder)?,
+        };
+        let mut trial = match self.trial(&program, &self.efforts, bench, folder) {
+            Err(error @ OracleError::Tool { .. }) => {
+                return Ok(Summary { unusable: vec![format!("seed {seed}: {error}")], ..Summary::default() });
+            }
+            other => other?,
+        };
+        let mut summary = std::mem::take(&mut trial.summary);
+        if let Some((effort, kind)) = trial.wrong.as_ref().map(|(effort, findings)| (*effort, findings[0].kind))
+            && self.reduce
+            && self.family == Family::Faulty
+            && kind != FindingKind::Hang
+        {
+            reduction::reduce(&program, |smaller| {
+                let shows = |it: &Trial| it.wrong.as_ref().is_some_and(|(_, all)| all.iter().any(|it| it.kind == kind));
+                self.trial(smaller, &[effort], bench, folder)
+                    .ok()
+                    .filter(shows)
+                    .map(|smaller| trial = smaller)
+                    .is_some()
+            });
+        }
+        if let Some((effort, findings)) = trial.wrong {
+            let mut offence = Offence { seed, effort, findings, file: None };
+            offence.file = self.keep.as_ref().map(|keep| self.keep(keep, &offence, bench, &trial.plain)).transpose()?;
+            summary.offences.push(offence);
+        }
+        Ok(summary)
+    }
+
+    fn trial(&self, program: &str, efforts: &[u8], bench: &Bench, folder: &Path) -> Result<Trial, OracleError> {
+        let observations = bench.observe(program, self.family, folder)?;
+        let (plain, file) = (notation::plain(program, &observations), folder.join("program.c"));
+        std::fs::write(&file, &plain)?;
+        std::fs::write(folder.join("csmith.h"), machine::CSMITH_HEADER)?;
+        let mut trial = Trial { plain, summary: Summary::of_runs(program, &observations), wrong: None };
+        for &effort in efforts {
+            let findings = match verdicts::request(&self.analyser, &file, bench.machine.target, effort)? {
+                Ok(verdicts) => {
+                    trial.summary.add_analysis(&verdicts);
+                    judgement::judge(program, self.family, &observations, &verdicts)
+                }
+                Err(finding) => vec![finding],
+            };
+            if !findings.is_empty() {
+                trial.wrong = Some((effort, findings));
+                break;
+            }
+        }
+        Ok(trial)
+    }
+
+    /// The findings go after the program, so that their line numbers hold.
+    fn keep(&self, folder: &Path, offence: &Offence, bench: &Bench, plain: &str) -> std::io::Result<PathBuf> {
+        std::fs::create_dir_all(folder)?;
+        let mut text = format!("{plain}\n// options: --target {} --effort {}", bench.machine.target, offence.effort);
+        text += match self.family {
+            Family::Faulty if plain.contains("handler(") => {
+                " --allow heap --allow recursion --interrupt handler --critical mask:unmask"
+            }
+            Family::Faulty => " --allow heap --allow recursion",
+            Family::Csmith => {
+                std::fs::write(folder.join("csmith.h"), machine::CSMITH_HEADER)?;
+                " -I/usr/include/csmith"
+            }
+        };
+        text.extend(offence.findings.iter().map(|finding| format!("\n// {finding}")));
+        let file = folder.join(format!("{:?}-{}.c", self.family, offence.seed).to_lowercase());
+        std::fs::write(&file, text + "\n")?;
+        Ok(file)
+    }
+}

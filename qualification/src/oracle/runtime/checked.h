@@ -1,0 +1,124 @@
+/* The notation of generated programs, as it is really run. Each macro has a plain twin in notation.rs.
+ *
+ * Every variable lives alone in a slot, between wide gaps, and no slot is used twice in a run. So an address tells
+ * which object it was derived from, even when it has left that object or outlived it. Arithmetic is checked by the
+ * compiler's own sanitizer.
+ */
+#ifndef CHECKED_H
+#define CHECKED_H
+
+#include <setjmp.h>
+#include <stddef.h>
+
+#define SLOT_SIZE 4096
+#define OBJECT_OFFSET 2048
+#define LARGEST_OBJECT 1000
+
+enum state { UNUSED, WRITABLE, CONSTANT, ALLOCATED, ENDED };
+enum mark { UNINITIALIZED = 1, MEMBER_EDGE = 2 };
+enum access { READ = 1, WRITE = 2 };
+
+struct slot {
+    unsigned size;
+    enum state state;
+    unsigned char marks[LARGEST_OBJECT + 1];
+};
+
+#define SLOT(type, dimensions) \
+    struct { union { struct slot slot; char gap[OBJECT_OFFSET]; }; type v dimensions; } __attribute__((aligned(SLOT_SIZE)))
+#define STATIC_SLOT(state, type, name, dimensions, ...) \
+    static SLOT(type, dimensions) name[1] __attribute__((section("slots"))) = {{ {{ sizeof name->v, state }}, __VA_ARGS__ }}
+
+#define GLOBAL(type, name, dimensions, ...) STATIC_SLOT(WRITABLE, type, name, dimensions, __VA_ARGS__)
+#define TABLE(type, name, dimensions, ...) STATIC_SLOT(CONSTANT, type, name, dimensions, __VA_ARGS__)
+#define LITERAL(text) ({ TABLE(char, literal_, [sizeof text], text); literal_->v; })
+#define BARE(type, name, dimensions) \
+    SLOT(type, dimensions) *name __attribute__((cleanup(o_leave))) = o_enter(sizeof name->v, WRITABLE)
+#define LOCAL(type, name, dimensions, ...) \
+    type name##_start dimensions = __VA_ARGS__; BARE(type, name, dimensions); o_start(&name->v, &name##_start)
+#define V(name) name->v
+#define FIELD(bits) (+(bits))
+
+#define CHECKED(place, access) \
+    (*({ __auto_type at_ = &(place); o_access(__LINE__, at_, sizeof *at_, __alignof__(*at_), access); at_; }))
+#define GET(place) ({ CHECKED(place, READ); })
+#define SET(place, value) ({ __auto_type value_ = (value); CHECKED(place, WRITE) = value_; })
+#define UPDATE(place, operator, value) ({ __auto_type value_ = (value); CHECKED(place, READ | WRITE) operator value_; })
+#define STEP(place, operator) (CHECKED(place, READ | WRITE) operator)
+#define COPY(to, from) ({ __auto_type from_ = &(from); o_copy(__LINE__, &(to), from_, sizeof *from_); })
+
+#define IN(index, length) o_index(__LINE__, index, length)
+#define THROUGH(pointer, index, in_member) \
+    (*({ __auto_type base_ = (pointer); (__typeof__(base_))o_element(__LINE__, base_, index, sizeof *base_, in_member); }))
+#define AT(pointer, index) THROUGH(pointer, index, 1)
+#define STAR(pointer) THROUGH(pointer, 0, 1)
+#define ITEM(pointer, index) THROUGH(pointer, index, 0)
+#define ARROW(pointer, member) THROUGH(pointer, 0, 0).member
+#define PLUS(pointer, count) ({ __auto_type base_ = (pointer); (__typeof__(base_))o_shift(base_, count, sizeof *base_); })
+#define PART(array) ({ __auto_type part_ = &(array); o_part(part_, sizeof *part_); *part_; })
+#define MEMBER(scalar) ({ __auto_type part_ = &(scalar); o_part(part_, sizeof *part_); part_; })
+#define RELATE(left, operator, right) \
+    ({ __auto_type left_ = (left); __auto_type right_ = (right); o_relate(__LINE__, left_, right_); left_ operator right_; })
+#define CLEAR(record, byte) o_fill(__LINE__, &(record), byte, sizeof(record))
+#define CALLEE(pointer) ({ __auto_type callee_ = (pointer); if (!callee_) o_fail(__LINE__, "call"); callee_; })
+
+/* An attempt may fail without ending the run: the program could as well have skipped it. It changes nothing before
+ * its last check. */
+#define TRY(attempt) do { if (_setjmp(o_attempt) == 0) { o_attempting = 1; attempt; } o_attempting = 0; } while (0)
+#define BELOW(value) TRY(o_record(__LINE__, 0, value))
+#define ABOVE(value) TRY(o_record(__LINE__, 0, value))
+#define probe(first, second, third) o_probe(__LINE__, first, second, third)
+
+extern jmp_buf o_attempt;
+extern int o_attempting;
+
+_Noreturn void o_fail(int line, const char *kind);
+_Noreturn void o_abandon(void);
+void o_tick(void);
+unsigned o_random(unsigned limit);
+void o_record(int line, int argument, long long value);
+void o_probe(int line, long long first, long long second, long long third);
+
+void o_reset_memory(void);
+struct slot *o_slot(const void *address);
+void *o_enter(size_t size, enum state state);
+void o_leave(void *variable);
+void o_start(void *object, const void *value);
+size_t o_room(int line, const void *address);
+void o_check(int line, const void *address, size_t size, int access);
+void o_access(int line, const void *address, size_t size, size_t align, int access);
+void o_copy(int line, void *to, const void *from, size_t size);
+void o_fill(int line, void *to, int byte, size_t size);
+int o_index(int line, long long index, int length);
+void *o_element(int line, const void *base, long long index, size_t size, int in_member);
+void *o_shift(const void *base, long long count, size_t size);
+void o_part(const void *start, size_t size);
+void o_relate(int line, const void *left, const void *right);
+
+#define LIBRARY(result, name, ...) result o_##name(int line, __VA_ARGS__)
+LIBRARY(size_t, strlen, const char *text);
+LIBRARY(size_t, strnlen, const char *text, size_t limit);
+LIBRARY(char *, strcpy, char *to, const char *from);
+LIBRARY(char *, strncpy, char *to, const char *from, size_t size);
+LIBRARY(char *, strcat, char *to, const char *from);
+LIBRARY(char *, strncat, char *to, const char *from, size_t limit);
+LIBRARY(int, strcmp, const char *left, const char *right);
+LIBRARY(int, strncmp, const char *left, const char *right, size_t limit);
+LIBRARY(char *, strchr, const char *text, int letter);
+LIBRARY(char *, strrchr, const char *text, int letter);
+LIBRARY(char *, strstr, const char *text, const char *part);
+LIBRARY(size_t, strspn, const char *text, const char *set);
+LIBRARY(size_t, strcspn, const char *text, const char *set);
+LIBRARY(void *, memcpy, void *to, const void *from, size_t size);
+LIBRARY(void *, memmove, void *to, const void *from, size_t size);
+LIBRARY(void *, memset, void *to, int byte, size_t size);
+LIBRARY(int, memcmp, const void *left, const void *right, size_t size);
+LIBRARY(void *, memchr, const void *bytes, int byte, size_t size);
+LIBRARY(int, sprintf, char *to, const char *format, int number);
+LIBRARY(int, snprintf, char *to, size_t size, const char *format, int number, const char *text);
+LIBRARY(void *, malloc, size_t size);
+LIBRARY(void *, calloc, size_t count, size_t size);
+LIBRARY(void, free, void *block);
+#define LIB(name, ...) o_##name(__LINE__, __VA_ARGS__)
+
+#endif
