@@ -27,13 +27,12 @@ pub(super) fn generate(seed: u64, folder: &Path) -> Result<String, OracleError> 
 fn instrument(program: &str, random: &mut Rng) -> String {
     let program = program.split("/************************ statistics").next().unwrap_or(program);
     let (mut scalars, mut inputs) = (Vec::new(), Vec::new());
-    let (mut result, mut previous, mut in_functions) = (String::new(), "", false);
+    let (mut result, mut previous) = (String::new(), "");
     for line in program.lines() {
         let statement = line.trim();
-        in_functions |= statement == "/* --- FUNCTIONS --- */";
         if let Some(name) = declared_scalar(statement) {
             scalars.push(name);
-            inputs.extend((!in_functions && !statement.contains("const")).then_some(name));
+            inputs.extend((name.starts_with("g_") && !statement.contains("const")).then_some(name));
         }
         result += line;
         let governed = ["if ", "for ", "else"].iter().any(|head| previous.starts_with(head));
@@ -44,7 +43,7 @@ fn instrument(program: &str, random: &mut Rng) -> String {
                     random.choice(["", " & 3", " & 15", " % 100"]).unwrap_or_default()
                 );
             }
-        } else if in_functions && !governed && is_effect(statement) {
+        } else if !governed && is_effect(statement) {
             let mut mentioned = words(statement).filter(|word| scalars.contains(word));
             let arguments: Vec<_> = (0..3).map(|_| mentioned.next().unwrap_or("0")).collect();
             result += &format!(" probe({});", arguments.join(", "));

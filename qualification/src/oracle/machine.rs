@@ -67,6 +67,7 @@ impl Bench {
         compile.args(["-O0", SANITIZERS, "-fno-builtin", "-ffp-contract=off", "-ftrack-macro-expansion=0"]);
         compile.args(["-Werror=return-type", "-Werror=implicit-function-declaration", "-Dmain=program_main"]);
         compile.args(["-include", "checked.h", "-iquote"]).arg(&self.folder).args(["-isystem", CSMITH_INCLUDE]);
+        compile.args((family == Family::Csmith).then_some("-fsanitize-coverage=trace-pc"));
         succeed(compile.args(["-c", "checked.c"]).current_dir(folder))?;
         let mut link = self.compiler();
         succeed(

@@ -126,6 +126,10 @@ impl Campaign {
         };
         let mut trial = match self.trial(&program, &self.efforts, bench, folder) {
             Err(error @ OracleError::Tool { .. }) => {
+                if let Some(keep) = &self.keep {
+                    std::fs::create_dir_all(keep)?;
+                    std::fs::write(keep.join(format!("unusable-{seed}.c")), program)?;
+                }
                 return Ok(Summary { unusable: vec![format!("seed {seed}: {error}")], ..Summary::default() });
             }
             other => other?,

@@ -236,7 +236,7 @@ impl Generator {
 
 /// Copying an uninitialised character is allowed, though the run's check would fail. So a copy gets an operation.
 pub(super) fn not_moved(ty: &str, value: &str) -> String {
-    let read = value.starts_with("GET(") || value.starts_with("((");
-    let indexed = value.contains("GET(") && !ty.contains('*') && !value.starts_with('{');
-    if read && indexed && ty.contains("char") { format!("({value} ^ 1)") } else { value.to_owned() }
+    let cast = value.strip_prefix("((").is_some_and(|rest| rest.starts_with(|it: char| it.is_ascii_lowercase()));
+    let moves = value.starts_with("GET(") || (cast && value.contains("GET("));
+    if moves && ty.ends_with("char") { format!("({value} ^ 1)") } else { value.to_owned() }
 }

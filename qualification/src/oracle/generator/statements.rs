@@ -23,10 +23,10 @@ pub(super) const SORTS: [(u32, Writer); 17] = [
     (6, Generator::string_store),
     (4, Generator::string_query),
     (2, Generator::reception),
-    (6, Generator::attempt),
-    (4, Generator::claim),
+    (12, Generator::attempt),
+    (5, Generator::claim),
     (2, Generator::critical_section),
-    (18, Generator::idiom),
+    (24, Generator::idiom),
 ];
 
 impl Generator {
@@ -72,7 +72,10 @@ impl Generator {
         let value = self.expression(2);
         let place = self.place(true);
         let statement = match self.random.u8(..3) {
-            0 => format!("SET({}, {})", self.scalar_place(), not_moved("char", &value)),
+            0 => {
+                let int = self.target(|it| it.sort == Sort::Integer && it.is_int && !it.parameter);
+                format!("SET({}, {value})", int.map(|it| it.place).unwrap_or_default())
+            }
             _ if place.bit_field => format!("{} = {}", place.text, not_moved("char", &value)),
             _ => format!("SET({}, {})", place.text, not_moved("char", &value)),
         };

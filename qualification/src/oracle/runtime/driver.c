@@ -12,6 +12,7 @@
 #include "checked.h"
 
 #define FUEL 6000
+#define BRANCH_FUEL 2000000
 #define SEEN_SIZE 16384u
 
 int program_main(void);
@@ -89,6 +90,15 @@ void o_tick(void)
         handler();
         handling = 0;
     }
+}
+
+/* Csmith's programs call this at each branch, since they may loop for ever without an access or a probe. */
+void __sanitizer_cov_trace_pc(void)
+{
+    static unsigned branches;
+
+    if (++branches == BRANCH_FUEL)
+        o_abandon();
 }
 
 void mask(void)
