@@ -104,15 +104,15 @@ impl<'a> Differences<'a> {
         let (subject, sized) = source.name.as_deref().filter(|_| composite).map_or((path, sized), |name| (name, false));
         let cause = self.cause(sides).unwrap_or(Cause::Declarations);
         let sizes = differing(source.size, binary.size);
-        if let Some(sizes) = sizes.filter(|_| !sized) {
+        if let Some(sizes) = sizes.filter(|_| !sized && !matches!(source.form, Form::Array { .. })) {
             self.add(MismatchKind::TypeSize, subject, sizes, &cause);
         }
         match (&source.form, &binary.form) {
             (Form::Array { element: ours, length: a }, Form::Array { element: theirs, length: b }) => {
-                if let Some(lengths) = differing(*a, *b).filter(|_| sizes.is_none()) {
+                if let Some(lengths) = differing(*a, *b).filter(|_| !sized) {
                     self.add(MismatchKind::Length, subject, lengths, &cause);
                 }
-                self.report((*ours, *theirs), &format!("{subject}[]"), sizes.is_some());
+                self.report((*ours, *theirs), &format!("{subject}[]"), sized);
             }
             (Form::Record { members: ours }, Form::Record { members: theirs }) => {
                 for (index, pair) in paired(ours, theirs).into_iter().enumerate() {
@@ -158,7 +158,7 @@ impl<'a> Differences<'a> {
             let cause = self.cause(sides).filter(|_| !bit_field).unwrap_or(Cause::Declarations);
             self.add(MismatchKind::MemberSize, &subject, (size(a), size(b)), &cause);
         }
-        self.report(sides, &subject, !bit_field);
+        self.report(sides, &subject, !bit_field && self.extents(ours, theirs).is_some());
         self.members.insert(subject);
     }
 }

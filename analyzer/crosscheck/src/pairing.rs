@@ -174,7 +174,7 @@ impl<'a> Finder<'a> {
         let (stem, file) = self.symbol_key(object);
         let described = |symbol: &Symbol| {
             self.variables_named(&object.name).any(|variable| {
-                symbol.address.map(Location::Address) == Some(variable.location)
+                symbol.address.map(Location::Address) == Some(variable.location) && variable.function.as_deref() != Some("")
                     && variable.location != Location::Address(0)
             })
         };

@@ -12,11 +12,11 @@ MEMORY
 {
     BOOT (rx)   : ORIGIN = 0x08000000, LENGTH = boot_size
     FLASH (rx)  : ORIGIN = ORIGIN(BOOT) + LENGTH(BOOT), LENGTH = 1M - boot_size - 2 * page
-    ram-a (!rx) : org = 0x20000000, len = (112k + 0100) & ~(page - 1)
+    ram-a (!rx) : org = 0x20000000, len = (112k + 0100) & ~4095
     BACKUP      : o = 0x40024000, l = 4096
 }
 stack_top = ORIGIN(BACKUP) + LENGTH(BACKUP);
-SECTIONS { .text : { *(.text*) end = .; } > FLASH }
+SECTIONS { .text : { *(.text*) end = .; } > FLASH /DISCARD/ : { *(*) } }
 "#;
 
 const DEVICE: &str = r#"<?xml version="1.0" encoding="utf-8"?>

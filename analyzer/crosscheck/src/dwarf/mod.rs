@@ -46,7 +46,7 @@ impl Unit {
 pub(crate) struct Variable {
     pub name: String,
     pub linkage_name: Option<String>,
-    /// The function that declares it, if it is local to one.
+    /// The function that declares it, if it is local to one; empty if link-time optimisation lost the name.
     pub function: Option<String>,
     pub external: bool,
     pub unit: usize,

@@ -1,0 +1,6 @@
+//! The cross-check against files that real compilers and linkers make.
+
+mod agreement;
+mod build;
+mod damage;
+mod mismatches;
