@@ -8,7 +8,7 @@ use serde::Serialize;
 pub struct Comparison {
     /// The ELF in a few words, such as "32-bit big-endian PowerPC executable, DWARF 2".
     pub description: String,
-    /// The variables whose size was compared.
+    /// The variables whose size was compared with the symbol table, or with DWARF where the table lacks them.
     pub symbols: usize,
     /// The members of structs and unions whose place was compared, each counted once.
     pub members: usize,
@@ -22,7 +22,7 @@ pub struct Comparison {
     pub only_in_source: Vec<Unmatched>,
     /// The allocation functions that are linked in, which matters where the heap is forbidden.
     pub allocators: Vec<String>,
-    /// What could not be compared, in sentences.
+    /// What could not be compared, and what differs without moving or changing a byte, in sentences.
     pub limits: Vec<String>,
 }
 

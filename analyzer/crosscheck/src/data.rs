@@ -33,19 +33,21 @@ pub(crate) fn compare(
         stamps: OnceCell::new(),
         initial_values: 0,
         stamped: Vec::new(),
+        other_sign: Vec::new(),
     };
     for (&id, pair) in &pairing.pairs {
         comparer.variable(&program.objects[id], pair);
     }
     comparer.named_types(units);
 
-    (result.symbols, result.members) = (pairing.pairs.len(), comparer.differences.members.len());
+    result.symbols = pairing.pairs.values().filter(|pair| !pair.datum.unsized_symbol).count();
+    result.members = comparer.differences.members.len();
     result.initial_values = comparer.initial_values;
     result.limits.extend(comparer.limits(pairing));
     let mut seen = HashSet::new();
     result.mismatches.extend(comparer.differences.mismatches.into_iter().filter(|it| seen.insert(it.clone())));
     result.mismatches.sort_by_key(|mismatch| mismatch.kind != MismatchKind::Size);
-    if result.symbols == 0 && result.members == 0 {
+    if pairing.pairs.is_empty() && result.members == 0 {
         result.mismatches.push(nothing_compared(elf));
     }
 }
@@ -69,6 +71,7 @@ struct Comparer<'a> {
     initial_values: usize,
     /// Variables that hold the date of the build or the like.
     stamped: Vec<String>,
+    other_sign: Vec<String>,
 }
 
 impl Comparer<'_> {
@@ -80,11 +83,15 @@ impl Comparer<'_> {
         if !agrees {
             let known = cause.clone().filter(Cause::moves_bytes);
             let cause = known.unwrap_or(if sides.is_some() { Cause::Declarations } else { Cause::Unexplained });
-            self.differences.add(MismatchKind::Size, &object.name, (size, datum.size), &cause);
+            let kind = if datum.unsized_symbol { MismatchKind::TypeSize } else { MismatchKind::Size };
+            self.differences.add(kind, &object.name, (size, datum.size), &cause);
         }
         // Code elsewhere may define as bytes what the sources declare as a struct, so only its size counts.
         let defined = !matches!(object.storage, Storage::External { defined: false });
-        if let Some(sides) = sides.filter(|_| *certain && defined) {
+        if cause == Some(Cause::Signedness) && self.program.scalar(object.ty).is_some() {
+            // No ABI decides this, and no byte moves: it is told, but the picture of memory is right.
+            self.other_sign.push(format!("`{}`", object.name));
+        } else if let Some(sides) = sides.filter(|_| *certain && defined) {
             self.differences.report(sides, &object.name, !agrees);
         }
         if let Some(address) = datum.address.filter(|_| *certain && agrees && !cause.is_some_and(|it| it.moves_bytes()))
@@ -137,6 +144,14 @@ impl Comparer<'_> {
         } else if untyped > 0 {
             limits
                 .push(format!("DWARF does not describe {untyped} of the variables, so their types were not compared."));
+        }
+        let by_type = pairing.pairs.values().filter(|pair| pair.datum.unsized_symbol).count();
+        if by_type > 0 {
+            limits.push(format!("{by_type} more variables have a symbol without a size; their types were compared."));
+        }
+        if !self.other_sign.is_empty() {
+            let names = self.other_sign.join(", ");
+            limits.push(format!("The ELF may be of another revision, since it has the other sign for: {names}."));
         }
         if !self.stores_initial_values && !pairing.pairs.is_empty() {
             limits.push("Initial values were not compared: the ELF may not hold them as plain bytes.".to_owned());

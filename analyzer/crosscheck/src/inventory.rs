@@ -27,10 +27,10 @@ pub(crate) fn list(program: &Program, elf: &Elf, units: &Units, pairing: &Pairin
                 linked.insert(name.split_once('.').map_or(name, |(original, _)| original));
                 only_in_binary.extend((!analysed.contains(name)).then(|| entry(SymbolKind::Function, name)));
             }
-            SymbolClass::Data if !pairing.symbols.contains(&index) => {
+            SymbolClass::Data if symbol.size > 0 && !pairing.symbols.contains(&index) => {
                 only_in_binary.insert(entry(SymbolKind::Data, &symbol.name));
             }
-            SymbolClass::Data | SymbolClass::Label => {}
+            SymbolClass::Data => {}
         }
     }
     let unseen = elf.debug.units.iter().enumerate().filter(|(index, _)| units.source_of(*index).is_none());

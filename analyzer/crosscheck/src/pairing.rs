@@ -16,6 +16,8 @@ use crate::units::{self, Units};
 #[derive(Clone, Copy)]
 pub(crate) struct Datum {
     pub size: Bytes,
+    /// Its symbol has no size, so `size` is that of its type.
+    pub unsized_symbol: bool,
     pub address: Option<u64>,
     pub layout: Option<LayoutId>,
     symbol: Option<usize>,
@@ -174,7 +176,8 @@ impl<'a> Finder<'a> {
         let (stem, file) = self.symbol_key(object);
         let described = |symbol: &Symbol| {
             self.variables_named(&object.name).any(|variable| {
-                symbol.address.map(Location::Address) == Some(variable.location) && variable.function.as_deref() != Some("")
+                symbol.address.map(Location::Address) == Some(variable.location)
+                    && variable.function.as_deref() != Some("")
                     && variable.location != Location::Address(0)
             })
         };
@@ -208,13 +211,14 @@ impl<'a> Finder<'a> {
         let layout = variable.map(|variable| variable.layout);
         // Assembly often leaves the size at 0, which then says nothing.
         let size = symbol.map(|symbol| Bytes(symbol.size)).filter(|size| *size != Bytes(0));
+        let unsized_symbol = symbol.is_some() && size.is_none();
         let size = size.or_else(|| self.elf.debug.layouts[layout?].size)?;
         let address = match (symbol, variable.map(|variable| variable.location)) {
             (Some(symbol), _) => symbol.address,
             (None, Some(Location::Address(address))) => Some(address),
             (None, Some(Location::ThreadLocal) | None) => None,
         };
-        Some(Datum { size, address, layout, symbol: index })
+        Some(Datum { size, unsized_symbol, address, layout, symbol: index })
     }
 }
 

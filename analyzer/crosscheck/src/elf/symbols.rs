@@ -9,8 +9,6 @@ use super::{Defect, Header, Section, name_at};
 pub(crate) enum SymbolClass {
     Data,
     Function,
-    /// Assembly and linker scripts define these without saying what they are, or how large.
-    Label,
 }
 
 /// A symbol that the file defines.
@@ -22,6 +20,7 @@ pub(crate) struct Symbol {
     pub file: Option<String>,
     /// None for a common or thread-local symbol.
     pub address: Option<u64>,
+    /// 0 if the table does not say.
     pub size: u64,
 }
 
@@ -72,14 +71,15 @@ impl Table {
             let global = raw.st_bind() != sym::STB_LOCAL;
             let class = match raw.st_type() {
                 sym::STT_FILE => {
-                    file = Some(name).filter(|name| !name.is_empty() && name != "<artificial>");
+                    // Link-time optimisation merges all files under a made-up name.
+                    file = Some(name).filter(|name| !["", "<artificial>", "ld-temp.o"].contains(&name.as_str()));
                     continue;
                 }
                 _ if raw.st_shndx == SHN_UNDEF as usize || name.is_empty() => continue,
                 sym::STT_OBJECT | sym::STT_COMMON | sym::STT_TLS => SymbolClass::Data,
                 sym::STT_FUNC | sym::STT_GNU_IFUNC => SymbolClass::Function,
-                sym::STT_NOTYPE if raw.st_size > 0 && !in_code => SymbolClass::Data,
-                sym::STT_NOTYPE if global => SymbolClass::Label,
+                // Assembly, linker scripts and old compilers do not say what a symbol is. `$d` and `$t` mark ARM code.
+                sym::STT_NOTYPE if !in_code && !name.starts_with('$') => SymbolClass::Data,
                 _ => continue,
             };
             let placed = raw.st_shndx != SHN_COMMON as usize && raw.st_type() != sym::STT_TLS;

@@ -83,8 +83,33 @@ fn other_sources_even_where_sizes_agree() {
 }
 
 #[test]
+fn the_sign_of_a_lone_variable_is_told_but_is_no_mismatch() {
+    let project = Project::new("cortex-m4", &[("app.c", "int count; int main(void) { return 0; }")]);
+    project.build(&format!("-g {LINK}")).write("app.c", "unsigned count; int main(void) { return 0; }");
+    let comparison = project.compare();
+    assert_eq!(listed(&comparison), [""; 0]);
+    assert!(comparison.limits[0].contains("the other sign for: `count`"));
+}
+
+#[test]
+fn dwarf_stands_in_for_the_symbol_table() {
+    let project = Project::new("cortex-m4", &[("app.c", "static char a[9]; int main(void) { return 0; }")]);
+    project.build(&format!("-g {LINK}")).write("app.c", "static char a[8]; int main(void) { return 0; }");
+    project.run("arm-none-eabi-objcopy --strip-symbol=a out.elf");
+    assert_eq!(listed(&project.compare()), ["size a: 8, 9"]);
+
+    // Old assemblers leave local symbols without a size.
+    project.write("old.c", "static char a[9]; int main(void) { return 0; }");
+    project
+        .run("arm-none-eabi-gcc -g -S old.c")
+        .run("sed -i /\\.size/d old.s")
+        .run("arm-none-eabi-gcc -c old.s -o out.elf");
+    assert_eq!(listed(&project.compare()), ["type-size a: 8, 9"]);
+}
+
+#[test]
 fn a_type_that_no_variable_has() {
-    let source = "struct port { PICK(short, int) data; }; int read(void) { return ((struct port *)0x100)->data; }";
+    let source = "struct port { PICK(short, int) data; }; int read(long at) { return ((struct port *)at)->data; }";
     check(
         "cortex-m4",
         "",
