@@ -14,6 +14,7 @@ mod pointer;
 mod polyhedra;
 mod value;
 
+pub use airtight_targets::ByteOrder;
 pub use cell::Cell;
 pub use content::{Content, Scan, Spread};
 pub use float::{Float, Precision};

@@ -39,6 +39,16 @@ impl Spread {
         self
     }
 
+    /// Each of these offsets plus `distance`.
+    pub fn moved(self, distance: u64) -> Self {
+        Self { base: self.base + distance, ..self }
+    }
+
+    /// Each of these offsets minus `distance`.
+    pub fn moved_back(self, distance: u64) -> Self {
+        Self { base: self.base - distance, ..self }
+    }
+
     /// The only offset.
     pub fn as_single(&self) -> Option<u64> {
         self.dimensions.is_empty().then_some(self.base)
@@ -52,6 +62,22 @@ impl Spread {
     /// The greatest offset.
     pub fn last(&self) -> u64 {
         self.base + reach(&self.dimensions, 0)
+    }
+
+    /// Whether `size` bits at one of these offsets may overlap `other_size` bits at one of `other`.
+    pub fn may_overlap(&self, size: u64, other: &Self, other_size: u64) -> bool {
+        // Modulo a stride, the two may occupy different parts of each element.
+        let apart_modulo = |&(period, _): &Dimension| {
+            let extent = |spread: &Self, size: u64| {
+                let inner = spread.dimensions.iter().filter(|dimension| !dimension.0.is_multiple_of(period));
+                inner.map(|(stride, count)| stride * (count - 1)).sum::<u64>() + size
+            };
+            let gap = (other.base % period + period - self.base % period) % period;
+            extent(self, size) <= gap && gap + extent(other, other_size) <= period
+        };
+        self.base < other.last() + other_size
+            && other.base < self.last() + size
+            && !self.dimensions.iter().chain(&other.dimensions).any(apart_modulo)
     }
 
     /// The greatest common divisor of `size` and all strides.
@@ -208,15 +234,24 @@ impl Content {
 
     /// Stores `part` at one of these offsets, or nowhere: a weak update.
     pub fn store_among(&mut self, spread: &Spread, part: &Self) {
+        self.store_cut(spread, part, part.size);
+    }
+
+    /// A weak update that may store only some of the stretches of `cut` bits of `part`, which is already cut into them.
+    pub fn store_cut(&mut self, spread: &Spread, part: &Self, cut: u64) {
         let spread = spread.nested(part.size);
-        if let Some((grain, grains)) = spread.grains(part.size) {
+        if let Some((coarse, grains)) = spread.grains(part.size) {
+            let grain = gcd(coarse, cut);
+            let grains = grains.and(grain, coarse / grain);
             let mixed = part.slice_among(&Spread::at(0).and(grain, part.size / grain), grain);
             return self.store_among(&grains, &mixed);
         }
         let (new, order) = (part.extract(0, part.size), self.order);
         let (mut result, mut grew) = (self.clone(), false);
         result.visit(spread.base, &spread.dimensions, part.size, &mut |old| {
-            let joined = super::zip::combine(&old, &new, 0, order, &mut |_, old, new| old.join(new));
+            let pieces = (cut < part.size).then(|| periods(&old, cut, order, &mut Some)).flatten();
+            let joined =
+                super::zip::combine(pieces.as_ref().unwrap_or(&old), &new, 0, order, &mut |_, old, new| old.join(new));
             grew |= joined != old;
             Some(joined)
         });
