@@ -42,7 +42,7 @@ pub(super) struct Entry {
     pub encoding: Option<DwAte>,
     pub byte_size: Option<u64>,
     pub bit_size: Option<u64>,
-    pub member_offset: Option<u64>,
+    pub member_offset: Option<i128>,
     pub bit_offset: Option<i128>,
     pub data_bit_offset: Option<u64>,
     pub count: Option<u64>,
@@ -220,11 +220,13 @@ fn count(upper_bound: i128) -> Option<u64> {
     if empty { Some(0) } else { u64::try_from(upper_bound + 1).ok() }
 }
 
-/// DWARF 2 has no constants here, only an expression that adds the offset to the record's address.
-fn member_offset(attribute: &gimli::Attribute<Reader<'_>>, unit: UnitRef<'_, '_>) -> Option<u64> {
-    let Some(expression) = attribute.exprloc_value() else { return attribute.raw_value().udata_value() };
+/// DWARF 2 has no constants here, only an expression that adds the offset to the record's address. The unit of an
+/// under-aligned bit-field may start before its record, so the offset can be negative.
+fn member_offset(attribute: &gimli::Attribute<Reader<'_>>, unit: UnitRef<'_, '_>) -> Option<i128> {
+    let Some(expression) = attribute.exprloc_value() else { return number(attribute) };
     match expression.operations(unit.encoding()).next().ok()?? {
-        Operation::PlusConstant { value } | Operation::UnsignedConstant { value } => Some(value),
+        Operation::PlusConstant { value } | Operation::UnsignedConstant { value } => Some(value.cast_signed().into()),
+        Operation::SignedConstant { value } => Some(value.into()),
         _ => None,
     }
 }

@@ -102,14 +102,17 @@ impl<'a> Types<'a> {
     fn record(&mut self, entry: &Entry) -> Form {
         let members = self.children(entry, dw::DW_TAG_member);
         let stored = members.into_iter().filter(|member| member.name.is_some() || member.bit_size.is_none());
-        let members: Option<_> = stored.map(|member| self.field(member)).collect();
+        let in_union = entry.tag == Some(dw::DW_TAG_union_type);
+        let members: Option<_> = stored.map(|member| self.field(member, in_union)).collect();
         members.map_or(Form::Unknown, |members| Form::Record { members })
     }
 
-    fn field(&mut self, member: &Entry) -> Option<Field> {
+    fn field(&mut self, member: &Entry, in_union: bool) -> Option<Field> {
         let layout = self.referenced(member.type_of);
-        let start = i128::from(member.member_offset.unwrap_or(0)) * 8;
+        let start = member.member_offset.unwrap_or(0) * 8;
         let offset = match (member.data_bit_offset, member.bit_offset, self.byte_order) {
+            // GCC leaves out the location there, even where its bit offset counts from a unit that starts earlier.
+            _ if in_union => 0,
             (Some(offset), _, _) => offset.into(),
             (None, None, _) => start,
             // Before DWARF 4, bits count from the most significant end of a storage unit, whatever the byte order.

@@ -115,7 +115,7 @@ impl Generator {
 
     pub fn place(&mut self, written: bool) -> Place {
         let suits = |it: &Variable| {
-            !matches!(it.sort, Sort::Float | Sort::Private) && !(it.parameter && it.sort == Sort::Integer)
+            if it.sort == Sort::Integer { !it.parameter } else { !matches!(it.sort, Sort::Float | Sort::Private) }
         };
         let variable = if written { self.target(suits) } else { self.variable(suits) };
         let Some(variable) = variable else { return Place { text: self.scalar_place(), bit_field: false } };
