@@ -1,13 +1,40 @@
 //! The abstract interpreter that gives each check its verdict.
+//!
+//! A check called proved or unreachable never fails in any run of the program, as long as the listed assumptions hold
+//! and no open check has failed first. The engine does no input or output, and its budgets count work, not seconds.
 
 mod analysis;
+mod calls;
+mod concurrency;
+mod graph;
+mod interpreter;
+mod library;
+mod memory;
 mod options;
+mod pass;
+mod plan;
+mod refinement;
+mod state;
+mod verdicts;
 
 use airtight_ir::Program;
 pub use analysis::{Analysis, Assumption, Check, Kind, Origin, Pass, Probe, Reach, Verdict};
 pub use options::{Error, Options, Progress};
 
+/// Calls are analysed by recursion, as deep as the program's own. Only the part that is used takes memory.
+const STACK_BYTES: usize = 2 << 30;
+
 /// Gives every check of the program its verdict.
-pub fn analyse(_program: &Program, options: &Options) -> Result<Analysis, Error> {
-    Err(Error::UnknownFunction { role: "entry", name: options.entry.clone(), needs_body: true })
+///
+/// # Errors
+///
+/// When an option names a function that the program lacks.
+pub fn analyse(program: &Program, options: &Options) -> Result<Analysis, Error> {
+    let no_thread = |cause: &dyn std::fmt::Display| Error::NoThread(cause.to_string());
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(rayon::current_num_threads().min(4))
+        .stack_size(STACK_BYTES)
+        .build();
+    pool.map_err(|cause| no_thread(&cause))?
+        .install(|| Ok(refinement::analyse(&graph::Prepared::new(program, options)?)))
 }

@@ -1,0 +1,335 @@
+//! The call cache, and the budget of contexts.
+//!
+//! A call's result depends on its arguments and its footprint alone. Where both are as in an earlier call, that call's
+//! writes and verdicts are taken over. A function that keeps being analysed in new contexts gets a general one, widened
+//! until it includes them; only what the function writes is then taken from the general result.
+
+use std::rc::Rc;
+
+use airtight_domains::{Cell, Lattice, Map, Spread, Value};
+use airtight_ir::{FunctionId, SiteId};
+use rustc_hash::FxHashMap;
+
+use super::{Outcome, Outcomes, Passed};
+use crate::graph::Graph;
+use crate::interpreter::{Interpreter, Invocation};
+use crate::memory::Touch;
+use crate::state::{Identity, Merge, State, Storage};
+
+/// The exact contexts that are kept for one function.
+const MAX_EXACT: usize = 24;
+/// The general contexts of one function, each for other arguments.
+const MAX_GENERAL: usize = 24;
+/// A call that costs less is not worth keeping.
+const MIN_WORK: u64 = 12;
+/// A function gets at least this many exact contexts.
+const MIN_CONTEXTS: u64 = 16;
+/// Calls that cost less on average are always analysed exactly.
+const CHEAP: u64 = 60;
+
+struct Entry {
+    arguments: Vec<Passed>,
+    input: Map<Storage>,
+    footprint: Vec<Touch>,
+    outcomes: Outcomes,
+    invocation: Rc<Invocation>,
+    /// For a general context, how often it has grown.
+    round: u32,
+}
+
+#[derive(Default)]
+struct Contexts {
+    /// The most recently used first.
+    exact: Vec<Rc<Entry>>,
+    general: Vec<Rc<Entry>>,
+    analyses: u64,
+    work: u64,
+}
+
+#[derive(Default)]
+pub(crate) struct Cache {
+    functions: FxHashMap<FunctionId, Contexts>,
+    /// The functions whose contexts were merged.
+    pub merged: std::collections::BTreeSet<FunctionId>,
+}
+
+impl Cache {
+    pub fn clear(&mut self) {
+        self.functions.clear();
+    }
+}
+
+fn same_arguments(
+    known: &[Passed],
+    arguments: &[Passed],
+    scalars: impl Fn(&Value, &Value) -> bool,
+    bytes: impl Fn(&Storage, &Storage) -> bool,
+) -> bool {
+    known.len() == arguments.len()
+        && known.iter().zip(arguments).all(|pair| match pair {
+            (Passed::Scalar(a, mine), Passed::Scalar(b, theirs)) => mine == theirs && scalars(&a.value, &b.value),
+            (Passed::Bytes(a), Passed::Bytes(b)) => a.content.size() == b.content.size() && bytes(a, b),
+            (Passed::Scalar(..) | Passed::Bytes(_), _) => false,
+        })
+}
+
+impl<'a> Interpreter<'a> {
+    pub(super) fn invoke_cached(
+        &mut self,
+        state: State,
+        function: FunctionId,
+        graph: &'a Graph<'a>,
+        arguments: &[Passed],
+        site: Option<SiteId>,
+    ) -> Outcomes {
+        let contexts = self.cache.functions.get(&function);
+        let exact = contexts
+            .and_then(|known| known.exact.iter().position(|entry| self.matches(entry, &state, arguments, true)));
+        if let Some((known, at)) = self.cache.functions.get_mut(&function).zip(exact) {
+            known.exact[..=at].rotate_right(1);
+            let entry = known.exact[0].clone();
+            return self.replay(&entry, state, site, true);
+        }
+        let spent = |known: &&Contexts| {
+            known.work > self.plan.function_work && known.analyses > MIN_CONTEXTS && known.work / known.analyses > CHEAP
+        };
+        if self.cache.functions.get(&function).filter(spent).is_some()
+            && !self.precision_of(function).relations
+            && self.active[function] == 0
+        {
+            return self.invoke_general(state, function, graph, arguments, site);
+        }
+        let (input, before, start) = (state.memory.clone(), self.uncacheable, self.work);
+        let analysed = self.analyse_body(state, function, graph, arguments, site);
+        self.footprint.extend(&analysed.footprint);
+        self.log.called(site, analysed.invocation.clone());
+        let known = self.cache.functions.entry(function).or_default();
+        if before == self.uncacheable {
+            (known.analyses, known.work) = (known.analyses + 1, known.work + self.work - start);
+        }
+        if before == self.uncacheable && self.work - start >= MIN_WORK {
+            let (footprint, outcomes, invocation) =
+                (analysed.footprint, analysed.outcomes.clone(), analysed.invocation);
+            known.exact.truncate(MAX_EXACT - 1);
+            known.exact.insert(
+                0,
+                Rc::new(Entry { arguments: arguments.to_vec(), input, footprint, outcomes, invocation, round: 0 }),
+            );
+        }
+        analysed.outcomes
+    }
+
+    /// Whether an entry was made for just this context or, unless `exactly`, for one that includes it.
+    fn matches(&self, entry: &Entry, state: &State, arguments: &[Passed], exactly: bool) -> bool {
+        let fits = if exactly {
+            same_arguments(&entry.arguments, arguments, Value::eq, Storage::eq)
+        } else {
+            same_arguments(&entry.arguments, arguments, Value::includes, Storage::includes)
+        };
+        fits && entry.footprint.chunk_by(|a, b| a.region == b.region).all(|touches| {
+            let region = touches[0].region;
+            if touches[0].to == 0 {
+                // A function that was called, and must not be running now.
+                return !matches!(self.regions.identity(region), Identity::Function(function) if self.active[function] > 0);
+            }
+            let (known, now) = (entry.input.get(region.0.into()), state.get(region));
+            let missing = if known.is_some() != now.is_some() { self.missing(region) } else { None };
+            let (Some(known), Some(now)) = (known.or(missing.as_ref()), now.or(missing.as_ref())) else { return known.is_none() && now.is_none() };
+            match exactly {
+                _ if std::ptr::eq(known, now) => true,
+                true if touches.iter().any(Touch::is_whole) => known == now,
+                false if touches.iter().any(Touch::is_whole) => known.includes(now),
+                true => now.ghosts.is_none() && touches.iter().all(|touch| known.content.equals_in(&now.content, touch.from, touch.to)),
+                false => touches.iter().all(|touch| known.content.includes_in(&now.content, touch.from, touch.to)),
+            }
+        })
+    }
+
+    /// Applies a cached call to a state. In its own context, what it learned of the cells that it read holds too.
+    fn replay(&mut self, entry: &Entry, state: State, site: Option<SiteId>, exactly: bool) -> Outcomes {
+        self.work += 1 + entry.footprint.len() as u64 / 16;
+        self.footprint.extend(&entry.footprint);
+        self.log.called(site, entry.invocation.clone());
+        let apply = |outcome: &Outcome| {
+            let mut state = state.clone();
+            for touches in entry.footprint.chunk_by(|a, b| a.region == b.region).filter(|touches| touches[0].to > 0) {
+                if touches.iter().any(|touch| touch.written)
+                    || (exactly && entry.input.get(touches[0].region.0.into()) != outcome.state.get(touches[0].region))
+                {
+                    self.take_over(&mut state, &outcome.state, touches, exactly);
+                }
+            }
+            Outcome { state, result: outcome.result.clone(), arguments: outcome.arguments.clone() }
+        };
+        entry.outcomes.iter().map(apply).collect()
+    }
+
+    /// Copies the touched parts of one region from the state in which a cached call returned.
+    fn take_over(&self, state: &mut State, after: &State, touches: &[Touch], exactly: bool) {
+        let region = touches[0].region;
+        let Some(source) = self.storage(after, region) else { return };
+        if touches.iter().any(Touch::is_whole) {
+            if touches.iter().any(|touch| touch.written) {
+                self.outdate_region(state, region);
+            }
+            return state.set(region, source);
+        }
+        for touch in touches.iter().filter(|touch| touch.written) {
+            self.outdate(state, region, &Spread::at(touch.from), touch.to - touch.from, None);
+            self.drop_facts(state, region);
+        }
+        let differs = |touch: &&Touch| {
+            (touch.written || exactly)
+                && state.get(region).is_none_or(|now| !source.content.equals_in(&now.content, touch.from, touch.to))
+        };
+        let changed: smallvec::SmallVec<[&Touch; 8]> = touches.iter().filter(differs).collect();
+        if !changed.is_empty() {
+            self.change(state, region, |storage| {
+                changed.iter().for_each(|touch| storage.content.copy_range(&source.content, touch.from, touch.to))
+            });
+        }
+    }
+
+    fn invoke_general(
+        &mut self,
+        state: State,
+        function: FunctionId,
+        graph: &'a Graph<'a>,
+        arguments: &[Passed],
+        site: Option<SiteId>,
+    ) -> Outcomes {
+        self.cache.merged.insert(function);
+        let general = self.cache.functions.get(&function).map(|known| known.general.clone()).unwrap_or_default();
+        let equal =
+            general.iter().position(|entry| same_arguments(&entry.arguments, arguments, Value::eq, Storage::eq));
+        let alike = |entry: &Rc<Entry>| {
+            same_arguments(
+                &entry.arguments,
+                arguments,
+                |a, b| {
+                    a.targets().iter().map(|target| target.region).eq(b.targets().iter().map(|target| target.region))
+                },
+                |_, _| true,
+            )
+        };
+        let full = general.len() >= MAX_GENERAL;
+        if let Some(entry) = equal
+            .map(|at| &general[at])
+            .into_iter()
+            .chain(general.iter().filter(|_| full))
+            .find(|entry| self.matches(entry, &state, arguments, false))
+        {
+            return self.replay(entry, state, site, false);
+        }
+        let shaped = |entry: &Rc<Entry>| {
+            same_arguments(&entry.arguments, arguments, |_, _| true, |_, _| true) && general.len() >= 4 * MAX_GENERAL
+        };
+        let grown = equal
+            .or_else(|| general.iter().position(alike).or_else(|| general.iter().position(shaped)).filter(|_| full));
+        let (input, arguments, round) = match grown {
+            Some(at) => self.widened_context(&general[at], &state, graph, arguments),
+            None => (
+                State { memory: state.memory.clone(), ..State::default() },
+                arguments.iter().map(without_form).collect(),
+                0,
+            ),
+        };
+        let (memory, before) = (input.memory.clone(), self.uncacheable);
+        let analysed = self.analyse_body(input, function, graph, &arguments, site);
+        if before != self.uncacheable {
+            // What the call did is not all in its footprint, so the general state goes on as a whole.
+            self.footprint.extend(&analysed.footprint);
+            self.log.called(site, analysed.invocation);
+            return analysed.outcomes;
+        }
+        let entry = Rc::new(Entry {
+            arguments,
+            input: memory,
+            footprint: analysed.footprint,
+            outcomes: analysed.outcomes,
+            invocation: analysed.invocation,
+            round,
+        });
+        let known = &mut self.cache.functions.entry(function).or_default().general;
+        match grown.and_then(|at| known.get_mut(at)) {
+            Some(old) => *old = entry.clone(),
+            None => known.push(entry.clone()),
+        }
+        self.replay(&entry, state, site, false)
+    }
+
+    /// A context that includes both a general one and the current one.
+    fn widened_context(
+        &mut self,
+        old: &Entry,
+        state: &State,
+        graph: &Graph,
+        arguments: &[Passed],
+    ) -> (State, Vec<Passed>, u32) {
+        let how = old.round.checked_sub(2).map_or(Merge::Join, |round| Merge::Widen(round / 4));
+        let mut input = State { memory: state.memory.clone(), ..State::default() };
+        for touches in old.footprint.chunk_by(|a, b| a.region == b.region) {
+            let region = touches[0].region;
+            if let (Some(known), Some(now)) = (old.input.get(region.0.into()), state.get(region)) {
+                self.work += 1;
+                input.set(region, self.merge_storage(region, known, now, how));
+            }
+        }
+        let merge = |(at, pair): (usize, (&Passed, &Passed))| {
+            let region = graph
+                .body
+                .parameters
+                .get(at)
+                .map_or(airtight_domains::Region(0), |&parameter| self.regions.of_object(parameter));
+            self.merge_passed(region, pair.0, pair.1, how)
+        };
+        (input, old.arguments.iter().zip(arguments).enumerate().map(merge).collect(), old.round + 1)
+    }
+
+    /// A value that includes two of the same shape, with the thresholds of a region.
+    pub(super) fn merge_passed(
+        &self,
+        region: airtight_domains::Region,
+        old: &Passed,
+        new: &Passed,
+        how: Merge,
+    ) -> Passed {
+        match (old, new, how) {
+            (Passed::Scalar(a, ty), Passed::Scalar(b, _), Merge::Join) => {
+                Passed::Scalar(a.value.join(&b.value).into(), *ty)
+            }
+            (Passed::Scalar(a, ty), Passed::Scalar(b, _), Merge::Widen(round)) => {
+                let [a, b] = [a, b].map(|term| Cell::new(&term.value, self.width(*ty)));
+                let cell = self.widen_cell(region, 0, &a, &b, round);
+                let value = if let airtight_ir::Scalar::Float(_) = ty {
+                    cell.read_float().into()
+                } else {
+                    cell.read_as(a.width.signed)
+                };
+                Passed::Scalar(value.into(), *ty)
+            }
+            _ => {
+                let [a, b] = [old, new].map(|passed| self.as_bytes(passed));
+                Passed::Bytes(if a.content.size() == b.content.size() {
+                    self.merge_storage(region, &a, &b, how)
+                } else {
+                    self.bytes(Cell::any(8), b.content.size() / 8).into()
+                })
+            }
+        }
+    }
+
+    pub(super) fn as_bytes(&self, passed: &Passed) -> Storage {
+        match passed {
+            Passed::Scalar(term, ty) => self.content_of(Cell::new(&term.value, self.width(*ty))).into(),
+            Passed::Bytes(storage) => storage.clone(),
+        }
+    }
+}
+
+pub(super) fn without_form(passed: &Passed) -> Passed {
+    match passed {
+        Passed::Scalar(term, ty) => Passed::Scalar(term.value.clone().into(), *ty),
+        Passed::Bytes(_) => passed.clone(),
+    }
+}

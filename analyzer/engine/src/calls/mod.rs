@@ -1,0 +1,263 @@
+//! Calls. A function with a body is analysed in its caller's context, as if it were inlined.
+
+mod cache;
+mod frames;
+mod outside;
+mod recursion;
+
+use airtight_domains::{Cell, Int, Value};
+use airtight_ir::{Call, Callee, FunctionId, ObjectId, Operand, Scalar, Signature, SiteId, TypeId, TypeKind};
+pub(crate) use cache::Cache;
+pub(crate) use outside::Reach;
+pub(crate) use recursion::Summary;
+use smallvec::SmallVec;
+
+use crate::Kind;
+use crate::interpreter::{Action, Effect, Interpreter, Term};
+use crate::state::{Identity, State, States, Storage};
+
+/// A value that is passed or returned.
+#[derive(Clone, Debug)]
+pub(crate) enum Passed {
+    Scalar(Term, Scalar),
+    /// Bytes: a struct, or a result that may never have been set.
+    Bytes(Storage),
+}
+
+/// One way in which a call returns.
+#[derive(Clone)]
+pub(crate) struct Outcome {
+    pub state: State,
+    /// `None` stands for any value.
+    pub result: Option<Passed>,
+    /// What the arguments at these positions must have been.
+    pub arguments: SmallVec<[(usize, Value); 1]>,
+}
+
+pub(crate) type Outcomes = SmallVec<[Outcome; 1]>;
+
+impl From<State> for Outcome {
+    fn from(state: State) -> Self {
+        Self { state, result: None, arguments: SmallVec::new() }
+    }
+}
+
+impl<'a> Interpreter<'a> {
+    pub(crate) fn signature(&self, ty: TypeId) -> Option<&'a Signature> {
+        if let TypeKind::Function(signature) = &self.program.types[ty].kind { Some(signature) } else { None }
+    }
+
+    pub(crate) fn call(&mut self, mut state: State, call: &Call, out: &mut States) {
+        let Some((callees, arguments)) = self.operands_of(&mut state, call) else { return };
+        let mut outcomes = Outcomes::new();
+        for callee in callees {
+            match callee {
+                Some(function) => {
+                    outcomes.extend(self.enter(state.clone(), function, &arguments, call.site, Some(call)))
+                }
+                None => outcomes.extend(self.call_unknown(state.clone(), &arguments, call)),
+            }
+        }
+        for Outcome { mut state, result, arguments: learned } in outcomes {
+            let possible = learned.iter().all(|(at, value)| match (&call.arguments.get(*at), &arguments.get(*at)) {
+                (Some(Operand::Scalar(expr)), Some(Passed::Scalar(term, _))) if self.reads_registers_alone(expr) => {
+                    self.narrow(&mut state, expr, &term.value, &crate::interpreter::meet(&term.value, value)).is_some()
+                }
+                _ => true,
+            });
+            if possible {
+                call.result.into_iter().for_each(|object| self.receive(&mut state, object, result.as_ref()));
+                self.remember_magnitude(&mut state, call);
+                out.push(state);
+            }
+        }
+    }
+
+    /// Whether no call can change the value of an expression.
+    fn reads_registers_alone(&self, expr: &airtight_ir::Expr) -> bool {
+        let mut alone = true;
+        expr.walk(&mut |part| match &part.kind {
+            airtight_ir::ExprKind::Read(access) => {
+                alone &= access.place.object().is_some_and(|object| self.prepared.is_register[object])
+            }
+            _ => {}
+        });
+        alone
+    }
+
+    /// The functions that may be called, with `None` for an unknown one, and the arguments.
+    fn operands_of(
+        &mut self,
+        state: &mut State,
+        call: &Call,
+    ) -> Option<(SmallVec<[Option<FunctionId>; 1]>, Vec<Passed>)> {
+        let pointer = match &call.callee {
+            Callee::Indirect(expr) => Some(self.evaluate(state, expr)?.value),
+            Callee::Direct(_) => None,
+        };
+        let mut arguments = Vec::with_capacity(call.arguments.len());
+        for operand in &call.arguments {
+            arguments.push(match operand {
+                Operand::Scalar(expr) => {
+                    Passed::Scalar(self.evaluate(state, expr).and_then(|term| self.tighten(state, term))?, expr.ty)
+                }
+                Operand::Aggregate(access) => Passed::Bytes(self.load_aggregate(state, access)?),
+            });
+        }
+        let callees = match (&call.callee, pointer) {
+            (Callee::Direct(function), _) => {
+                if !self.suits(*function, call, &arguments) {
+                    self.fail(call.site, Kind::Call, Action::Other, true, |this| {
+                        this.describe_mismatch(*function, call)
+                    });
+                }
+                smallvec::smallvec![Some(*function)]
+            }
+            (Callee::Indirect(_), pointer) => self.callees(state, &pointer?, call, &arguments),
+        };
+        Some((callees, arguments))
+    }
+
+    fn callees(
+        &mut self,
+        state: &State,
+        pointer: &Value,
+        call: &Call,
+        arguments: &[Passed],
+    ) -> SmallVec<[Option<FunctionId>; 1]> {
+        let (addresses, mut callees, mut mismatch) = (pointer.to_pointer(), SmallVec::new(), None);
+        let mut invalid = addresses.dangling || !addresses.absolute.is_empty();
+        for target in addresses.targets() {
+            match self.regions.identity(target.region) {
+                // Bit 0 of a function's address selects Thumb code.
+                Identity::Function(function) if !target.position().clamp(0, 1).is_empty() => {
+                    invalid |= !target.position().within(0, 1);
+                    mismatch = mismatch.or((!self.suits(function, call, arguments)).then_some(function));
+                    self.experience.reach(call.site, target.region);
+                    callees.push(Some(function));
+                }
+                _ => invalid = true,
+            }
+        }
+        if !addresses.absolute.without(0).is_empty() {
+            self.escapes.add(pointer);
+            for region in self.escaped(state) {
+                if let Identity::Function(function) = self.regions.identity(region) {
+                    callees.extend(
+                        (self.suits(function, call, arguments) && !callees.contains(&Some(function)))
+                            .then_some(Some(function)),
+                    );
+                }
+            }
+            callees.push(None);
+        }
+        if invalid {
+            self.fail(call.site, Kind::Call, Action::Other, callees.is_empty(), |this| {
+                format!("the pointer {}", this.aim(pointer))
+            });
+        } else if let Some(function) = mismatch {
+            self.fail(call.site, Kind::Call, Action::Other, callees.len() == 1, |this| {
+                this.describe_mismatch(function, call)
+            });
+        }
+        callees
+    }
+
+    /// Whether a function can be called through the type of a call. Pointers of all types are passed alike.
+    fn suits(&self, function: FunctionId, call: &Call, arguments: &[Passed]) -> bool {
+        let declared = &self.program.functions[function];
+        let (Some(own), Some(used)) = (self.signature(declared.ty), self.signature(call.ty)) else { return true };
+        let shape = |ty: TypeId| (self.program.scalar(ty), self.program.types[ty].size);
+        let same = |a: &TypeId, b: &TypeId| shape(*a) == shape(*b);
+        let counted = declared.body.as_ref().is_none_or(|body| {
+            body.parameters.len() == arguments.len() || (own.variadic && body.parameters.len() < arguments.len())
+        });
+        let by_name = matches!(call.callee, Callee::Direct(_));
+        let parameters = match (&own.parameters, &used.parameters) {
+            _ if declared.ty == call.ty => return counted,
+            (Some(a), Some(b)) => {
+                a.len() == b.len()
+                    && a.iter().zip(b).all(|(a, b)| same(a, b) || (by_name && shape(*a).1 == shape(*b).1))
+                    && own.variadic == used.variadic
+            }
+            _ => true,
+        };
+        (declared.body.is_none() && by_name)
+            || (counted && parameters && (same(&own.result, &used.result) || (by_name && call.result.is_none())))
+    }
+
+    fn describe_mismatch(&self, function: FunctionId, call: &Call) -> String {
+        let function = &self.program.functions[function];
+        let (own, used) = (&self.program.types[function.ty].name, &self.program.types[call.ty].name);
+        format!(
+            "`{}` has type `{own}`, and is called as `{used}` with {} arguments",
+            function.name,
+            call.arguments.len()
+        )
+    }
+
+    /// Calls a known function. `call` is missing where the library or outside code makes the call.
+    pub(crate) fn enter(
+        &mut self,
+        mut state: State,
+        function: FunctionId,
+        arguments: &[Passed],
+        site: SiteId,
+        call: Option<&Call>,
+    ) -> Outcomes {
+        self.before_call(&mut state, function);
+        if self.prepared.roles.probes.contains(&function) {
+            for (at, argument) in arguments.iter().enumerate() {
+                if let Passed::Scalar(term, ty) = argument {
+                    let values: Int = term.value.as_int().cloned().unwrap_or_else(|| self.width(*ty).any());
+                    self.log.effect(Effect::Probe(site, at, values));
+                }
+            }
+        }
+        let used = call.is_none_or(|call| call.result.is_some());
+        let mut outcomes = match (&self.prepared.graphs[function], self.prepared.models[function]) {
+            (Some(graph), _) => self.invoke(state, function, graph, arguments, Some(site), used),
+            (None, Some(model)) => self.apply_model(state, function, model, arguments, site),
+            (None, None) => self.call_outside(state, function, arguments, site),
+        };
+        outcomes.iter_mut().for_each(|outcome| self.after_call(&mut outcome.state, function));
+        outcomes
+    }
+
+    /// Gives a variable of the current frame what was passed or returned.
+    pub(crate) fn receive(&mut self, state: &mut State, object: ObjectId, passed: Option<&Passed>) {
+        let (region, variable) = (self.region(object), &self.program.objects[object]);
+        let size = variable.size.map_or(0, |size| size.0);
+        let ty = self.program.scalar(variable.ty).filter(|_| size <= 8);
+        let term = match (passed, ty) {
+            (Some(Passed::Scalar(term, from)), Some(ty)) if *from == ty => Some(term.clone()),
+            // Without a prototype, arguments arrive promoted.
+            (Some(Passed::Scalar(term, from)), Some(ty)) if self.is_promotion(*from, ty) => {
+                self.convert(state, term.clone(), *from, ty, None)
+            }
+            (Some(Passed::Bytes(storage)), _) if storage.content.size() == size * 8 => {
+                self.outdate_region(state, region);
+                return state.set(region, storage.clone());
+            }
+            (Some(Passed::Scalar(term, _)), _) => {
+                self.escapes.add(&term.value);
+                None
+            }
+            (Some(Passed::Bytes(_)) | None, _) => None,
+        };
+        match term.or_else(|| self.any_of(variable.ty).map(Term::from)).zip(ty) {
+            Some((term, ty)) => self.set_variable(state, region, Cell::new(&term.value, self.width(ty)), &term),
+            None => {
+                self.outdate_region(state, region);
+                state.set(region, self.bytes(Cell::any(8), size).into());
+            }
+        }
+    }
+
+    /// Whether a value of one type arrives intact, or merely cut short, where the other is expected.
+    fn is_promotion(&self, from: Scalar, to: Scalar) -> bool {
+        matches!(from, Scalar::Float(_)) == matches!(to, Scalar::Float(_))
+            && self.width(from).bits >= self.width(to).bits
+            && (self.width(from).bits <= 32 || self.width(to).bits > 32 || matches!(to, Scalar::Float(_)))
+    }
+}

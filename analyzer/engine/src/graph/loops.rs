@@ -1,0 +1,84 @@
+//! Loops, and the counters that tell how long they run.
+
+use airtight_ir::{BinaryOp, BlockId, Body, ExprKind, Instruction, ObjectId, Table, Terminator};
+
+use super::{Element, unconverted, variable_in};
+
+/// A strongly connected part of a graph.
+pub(crate) struct Loop {
+    /// Every cycle passes through it or lies in an inner loop.
+    pub head: BlockId,
+    /// The order of the other blocks.
+    pub inside: Vec<Element>,
+    /// The blocks other than the head.
+    pub members: Vec<BlockId>,
+    /// The blocks outside that it jumps to.
+    pub exits: Vec<BlockId>,
+    pub counters: Vec<Counter>,
+}
+
+/// A variable that the loop steps by a constant and tests to leave. It guides unrolling, and nothing relies on it.
+pub(crate) struct Counter {
+    pub variable: ObjectId,
+    pub step: i128,
+    /// The block whose branch tests it.
+    pub test: BlockId,
+    /// Whether it is the left operand of that test.
+    pub on_the_left: bool,
+}
+
+impl Loop {
+    pub(super) fn new(
+        body: &Body,
+        successors: &Table<BlockId, Vec<BlockId>>,
+        head: BlockId,
+        mut members: Vec<BlockId>,
+        inside: Vec<Element>,
+    ) -> Self {
+        members.sort_unstable();
+        let leaves = |block: &BlockId| members.binary_search(block).is_err();
+        let mut exits: Vec<BlockId> =
+            members.iter().flat_map(|&block| &successors[block]).copied().filter(leaves).collect();
+        exits.sort_unstable();
+        exits.dedup();
+        let instructions = || members.iter().flat_map(|&block| &body.blocks[block].instructions);
+        let steps: Vec<(ObjectId, i128)> = instructions().filter_map(stepping).collect();
+        let mut counters = Vec::new();
+        for &test in members.iter().filter(|&&block| successors[block].iter().any(leaves)) {
+            let Terminator::Branch { condition, .. } = &body.blocks[test].terminator else { continue };
+            let sides = match &condition.kind {
+                ExprKind::Compare { left, right, .. } => vec![(&**left, true), (&**right, false)],
+                _ => vec![(condition, true)],
+            };
+            for (side, on_the_left) in sides {
+                let Some(tested) = variable_in(side) else { continue };
+                let variable =
+                    body.blocks[test].instructions.iter().find_map(|step| source_of(step, tested)).unwrap_or(tested);
+                let stepped = steps.iter().find(|step| step.0 == variable);
+                counters.extend(stepped.map(|&(_, step)| Counter { variable, step, test, on_the_left }));
+            }
+        }
+        members.retain(|&block| block != head);
+        Self { head, inside, members, exits, counters }
+    }
+}
+
+/// The variable that an instruction copies to `temporary`, as in `while (left--)`.
+fn source_of(instruction: &Instruction, temporary: ObjectId) -> Option<ObjectId> {
+    let Instruction::Assign { target, value } = instruction else { return None };
+    variable_in(value).filter(|_| target.place.object() == Some(temporary))
+}
+
+/// The variable and the constant of `x = x + c` and its like.
+fn stepping(instruction: &Instruction) -> Option<(ObjectId, i128)> {
+    let Instruction::Assign { target, value } = instruction else { return None };
+    let (old, amount, scale) = match &unconverted(value).kind {
+        ExprKind::Binary { op: BinaryOp::Add, left, right, .. } => (left, right, 1),
+        ExprKind::Binary { op: BinaryOp::Subtract, left, right, .. } => (left, right, -1),
+        ExprKind::Offset { pointer, index, scale } => (pointer, index, i128::from(*scale)),
+        _ => return None,
+    };
+    let ExprKind::Int(amount) = unconverted(amount).kind else { return None };
+    let variable = variable_in(old).filter(|&variable| target.place.object() == Some(variable))?;
+    Some((variable, amount * scale)).filter(|step| step.1 != 0)
+}

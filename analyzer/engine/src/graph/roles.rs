@@ -1,0 +1,66 @@
+//! The functions that the options name.
+
+use airtight_ir::{FunctionId, Linkage, Program};
+
+use crate::{Error, Options};
+
+/// What the options say that functions are for.
+pub(crate) struct Roles {
+    pub entry: FunctionId,
+    pub interrupts: Vec<FunctionId>,
+    pub tasks: Vec<FunctionId>,
+    /// A static inline function is one function in each file, so these may list a name several times.
+    pub starts: Vec<FunctionId>,
+    pub locks: Vec<FunctionId>,
+    pub unlocks: Vec<FunctionId>,
+    pub probes: Vec<FunctionId>,
+}
+
+impl Roles {
+    pub(super) fn find(program: &Program, options: &Options) -> Result<Self, Error> {
+        let named = |name: &str| -> Vec<FunctionId> {
+            program.functions.iter().filter(|(_, function)| *function.name == *name).map(|(id, _)| id).collect()
+        };
+        let unknown = |role, name: &str, needs_body| Error::UnknownFunction { role, name: name.to_owned(), needs_body };
+        let defined = |role, name: &String| {
+            let mut found = named(name);
+            found.retain(|&id| program.functions[id].body.is_some());
+            let external = found.iter().find(|&&id| program.functions[id].linkage == Linkage::External);
+            match (external, found.as_slice()) {
+                (Some(&id), _) | (None, &[id]) => Ok(id),
+                (None, []) => Err(unknown(role, name, true)),
+                (None, _) => Err(Error::AmbiguousFunction { role, name: name.clone() }),
+            }
+        };
+        let called = |role, names: &mut dyn Iterator<Item = &String>| {
+            let each = names.map(|name| {
+                Some(named(name)).filter(|found| !found.is_empty()).ok_or_else(|| unknown(role, name, false))
+            });
+            each.collect::<Result<Vec<_>, _>>().map(|found| found.concat())
+        };
+        // Either end of a pair may go uncalled, as in a program that never masks interrupts where it should.
+        for (lock, unlock) in &options.critical {
+            if named(lock).is_empty() && named(unlock).is_empty() {
+                return Err(unknown("critical-section function", lock, false));
+            }
+        }
+        Ok(Self {
+            entry: defined("entry", &options.entry)?,
+            interrupts: options
+                .interrupts
+                .iter()
+                .map(|name| defined("interrupt handler", name))
+                .collect::<Result<_, _>>()?,
+            tasks: options.tasks.iter().map(|name| defined("task", name)).collect::<Result<_, _>>()?,
+            starts: called("start function", &mut options.start.iter())?,
+            locks: options.critical.iter().flat_map(|pair| named(&pair.0)).collect(),
+            unlocks: options.critical.iter().flat_map(|pair| named(&pair.1)).collect(),
+            probes: options.probes.iter().flat_map(|name| named(name)).collect(),
+        })
+    }
+
+    /// Whether anything runs beside the entry.
+    pub fn is_concurrent(&self) -> bool {
+        !self.interrupts.is_empty() || !self.tasks.is_empty()
+    }
+}

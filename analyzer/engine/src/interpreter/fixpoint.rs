@@ -1,0 +1,94 @@
+//! Finding the states at the head of a loop: widen until they are stable, then narrow.
+
+use super::Interpreter;
+use crate::state::{Key, Merge, State, States};
+
+/// With more different keys than this at one head, the keys are given up there.
+const MAX_HEADS: usize = 32;
+
+/// One turn of a loop: from the states at its head to those that come back.
+pub(crate) type Turn<'t, 'a> = dyn FnMut(&mut Interpreter<'a>, States) -> States + 't;
+
+struct Head {
+    key: Key,
+    state: State,
+    /// How often it has grown.
+    round: u32,
+}
+
+impl<'a> Interpreter<'a> {
+    /// Returns states that cover `entry` and all that any number of turns makes of it. The last turn that was run
+    /// started from them, and the log keeps that turn alone.
+    pub(crate) fn stabilize(&mut self, entry: States, turn: &mut Turn<'_, 'a>) -> States {
+        if entry.is_empty() {
+            return entry;
+        }
+        let mark = self.log.mark();
+        let mut keyed = self.precision.keys;
+        let mut heads: Vec<Head> = Vec::new();
+        self.absorb(&mut heads, entry.clone(), &mut keyed);
+        let (mut states, mut back);
+        let mut widened = false;
+        loop {
+            self.log.cut(mark);
+            states = heads.iter().filter_map(|head| self.reduced(head.state.clone())).collect::<States>();
+            back = turn(self, states.clone());
+            if !self.absorb(&mut heads, back.clone(), &mut keyed) || self.is_abandoned() {
+                break;
+            }
+            widened = true;
+        }
+        // The entry and what comes back from sound states are sound too, and often smaller.
+        for _ in 0..if !widened {
+            0
+        } else if self.precision.paths > 1 || self.precision.relations {
+            2
+        } else {
+            1
+        } {
+            let groups = self.heads(entry.iter().cloned().chain(back).collect(), keyed);
+            let covers = |this: &mut Self, old: &State| groups.iter().any(|(_, new)| this.includes(new, old));
+            if states.iter().all(|old| covers(self, old)) {
+                break;
+            }
+            self.log.cut(mark);
+            states = groups.into_iter().map(|group| group.1).collect();
+            back = turn(self, states.clone());
+        }
+        states
+    }
+
+    fn reduced(&mut self, mut state: State) -> Option<State> {
+        self.reduce(&mut state).map(|()| state)
+    }
+
+    fn heads(&mut self, states: States, keyed: bool) -> Vec<(Key, State)> {
+        let states = if keyed { self.split_by_keys(states) } else { states };
+        self.group_by(states, |this, state| if keyed { this.key(state) } else { Key::new() })
+    }
+
+    /// Makes the heads cover these states; returns whether they had to grow.
+    fn absorb(&mut self, heads: &mut Vec<Head>, states: States, keyed: &mut bool) -> bool {
+        // Relations between counters show only in a join of the first turns.
+        let delay = if self.precision.relations { 2 } else { 0 };
+        let mut grew = false;
+        for (key, state) in self.heads(states, *keyed) {
+            let Some(head) = heads.iter_mut().find(|head| head.key == key) else {
+                heads.push(Head { key, state, round: 0 });
+                grew = true;
+                continue;
+            };
+            if !self.includes(&head.state, &state) {
+                let how = head.round.checked_sub(delay).map_or(Merge::Join, Merge::Widen);
+                (head.state, head.round) = (self.merge(&head.state, &state, how), head.round + 1);
+                grew = true;
+            }
+        }
+        if heads.len() > MAX_HEADS {
+            *keyed = false;
+            let all = self.join_all(heads.drain(..).map(|head| head.state));
+            heads.extend(all.map(|state| Head { key: Key::new(), state, round: delay }));
+        }
+        grew
+    }
+}

@@ -1,0 +1,209 @@
+//! Conditions: which memories make them true, and which false.
+
+use airtight_domains::{Float, Int, Pointer, Relation, Target, Value};
+use airtight_ir::{Comparison, Expr, ExprKind, Scalar};
+
+use super::{Interpreter, Term, format};
+use crate::graph::unconverted;
+use crate::state::{Identity, State};
+
+/// A comparison whose operands are evaluated.
+pub(crate) struct Test<'e> {
+    relation: Relation,
+    ty: Scalar,
+    left: (&'e Expr, Term),
+    /// No expression stands for a constant that the program does not spell, such as the zero of `if (x)`.
+    right: (Option<&'e Expr>, Term),
+}
+
+fn relation(op: Comparison) -> Relation {
+    match op {
+        Comparison::Equal => Relation::Equal,
+        Comparison::NotEqual => Relation::NotEqual,
+        Comparison::Less => Relation::Less,
+        Comparison::LessOrEqual => Relation::LessOrEqual,
+        Comparison::Greater => Relation::Greater,
+        Comparison::GreaterOrEqual => Relation::GreaterOrEqual,
+    }
+}
+
+impl<'e> Test<'e> {
+    /// Compares an evaluated expression with a constant.
+    pub fn against(expr: &'e Expr, term: Term, relation: Relation, constant: i128) -> Self {
+        let constant = if let Scalar::Float(_) = expr.ty {
+            Float::constant(constant as f64).into()
+        } else {
+            Term::constant(constant)
+        };
+        Self { relation, ty: expr.ty, left: (expr, term), right: (None, constant) }
+    }
+}
+
+impl Interpreter<'_> {
+    /// Evaluates the operands of a condition, which is true where it is not zero.
+    pub(crate) fn test<'e>(&mut self, state: &mut State, condition: &'e Expr) -> Option<Test<'e>> {
+        let ExprKind::Compare { op, left, right, site } = &condition.kind else {
+            let term = self.evaluate(state, condition)?;
+            self.notice(state, condition, &term.value, &Value::constant(0), true, true);
+            return Some(Test::against(condition, term, Relation::NotEqual, 0));
+        };
+        let (a, b) = (self.evaluate(state, left)?, self.evaluate(state, right)?);
+        site.inspect(|&site| self.relate_pointers(&a.value, &b.value, site));
+        let equality = matches!(op, Comparison::Equal | Comparison::NotEqual);
+        for (expr, value, other, with) in [(left, &a, right, &b), (right, &b, left, &a)] {
+            let literal = matches!(unconverted(other).kind, ExprKind::Int(_) | ExprKind::Float(_));
+            self.notice(state, expr, &value.value, &with.value, literal, equality);
+        }
+        Some(Test { relation: relation(*op), ty: left.ty, left: (left, a), right: (Some(right), b) })
+    }
+
+    /// Whether a test may have an outcome.
+    pub(crate) fn may_give(&mut self, state: &State, test: &Test, outcome: bool) -> bool {
+        let relation = if outcome { test.relation } else { test.relation.negated() };
+        self.operands(state, test, outcome).is_some()
+            && self.difference(state, test).is_none_or(|difference| {
+                self.tighten(state, difference)
+                    .is_some_and(|tight| !tight.int().satisfying(relation, &Int::constant(0)).is_empty())
+            })
+    }
+
+    /// Keeps the memories in which a test has an outcome.
+    pub(crate) fn assume(&mut self, state: &mut State, test: &Test, outcome: bool) -> Option<()> {
+        let [left, right] = self.operands(state, test, outcome)?;
+        if let Some(difference) = self.difference(state, test) {
+            let relation = if outcome { test.relation } else { test.relation.negated() };
+            self.assume_sign(state, difference, relation)?;
+        }
+        self.narrow(state, test.left.0, &test.left.1.value, &left)?;
+        self.narrow_string(state, test.left.0, &left)?;
+        test.right.0.map_or(Some(()), |expr| self.narrow(state, expr, &test.right.1.value, &right))
+    }
+
+    /// Keeps the memories in which an integer term stands in `relation` to zero; returns the term that is left.
+    pub(crate) fn assume_sign(&mut self, state: &mut State, term: Term, relation: Relation) -> Option<Term> {
+        if let Some(form) = &term.form {
+            // A loop that stops on this comparison keeps the difference on one side of zero, or one step beyond.
+            let step = i128::from(term.int().step().clamp(1, 64));
+            [form.clone(), form.negated(), form.plus(-step), form.negated().plus(-step)]
+                .into_iter()
+                .for_each(|hint| self.subjects.hint(hint));
+        }
+        let term = if relation == Relation::NotEqual { self.tighten(state, term)? } else { term };
+        let left = term.with(term.int().satisfying(relation, &Int::constant(0)))?;
+        if let Some(form) = &term.form {
+            if left.int().high() < term.int().high() {
+                self.constrain(state, &form.plus(-left.int().high()))?;
+            }
+            if left.int().low() > term.int().low() {
+                self.constrain(state, &form.negated().plus(left.int().low()))?;
+            }
+        }
+        Some(left)
+    }
+
+    /// The left operand minus the right, if relations can say something of it.
+    fn difference(&self, state: &State, test: &Test) -> Option<Term> {
+        let (left, right) = (&test.left.1, &test.right.1);
+        let difference = match (left.value.as_int(), right.value.as_int()) {
+            _ if left.form.is_none() && right.form.is_none() => return None,
+            (Some(_), Some(_)) => left.minus(right),
+            _ if self.are_comparable(state, left, right) => self.position(left).minus(&self.position(right)),
+            _ => return None,
+        };
+        difference.form.is_some().then_some(difference)
+    }
+
+    /// Whether two addresses compare like their positions.
+    fn are_comparable(&self, state: &State, left: &Term, right: &Term) -> bool {
+        let near = |term: &Term| {
+            self.is_near(state, &term.value)
+                || self.tighten(state, term.clone()).is_none_or(|tight| self.is_near(state, &tight.value))
+        };
+        self.share_a_region(&left.value, &right.value) && near(left) && near(right)
+    }
+
+    /// The values of both operands with which a test can have an outcome.
+    fn operands(&self, state: &State, test: &Test, outcome: bool) -> Option<[Value; 2]> {
+        let (left, right) = (&test.left.1.value, &test.right.1.value);
+        let relation = if outcome { test.relation } else { test.relation.negated() };
+        let sides = [(left, relation, right), (right, relation.mirrored(), left)];
+        let values: [Value; 2] = match (test.ty, left, right) {
+            (Scalar::Float(float), ..) => [(left, test.relation, right), (right, test.relation.mirrored(), left)]
+                .map(|(a, relation, b)| a.to_float().satisfying(relation, outcome, b.to_float(), format(float)).into()),
+            (_, Value::Int(a), Value::Int(b)) => {
+                [a.satisfying(relation, b).into(), b.satisfying(relation.mirrored(), a).into()]
+            }
+            _ if self.are_comparable(state, &test.left.1, &test.right.1) => sides.map(|(a, relation, b)| {
+                let others = Int::union(b.targets().iter().map(Target::position));
+                a.to_pointer().map(|target| Some(placed(target, relation, &others))).into()
+            }),
+            _ => sides
+                .map(|(a, relation, b)| self.among_pointers(state, &a.to_pointer(), relation, &b.to_pointer()).into()),
+        };
+        values.iter().all(|value| !value.is_empty()).then_some(values)
+    }
+
+    /// The members of `pointer` that stand in `relation` to a member of `other`, when they may be in different objects.
+    fn among_pointers(&self, state: &State, pointer: &Pointer, relation: Relation, other: &Pointer) -> Pointer {
+        let near = |target: &Target| self.is_near(state, &target.clone().into());
+        let only_null = |pointer: &Pointer| pointer.absolute.within(0, 0);
+        let no_region = other.targets().is_empty() && !other.dangling;
+        let mut result = match (relation, other.targets()) {
+            (Relation::Equal, _) if !other.dangling && only_null(other) => pointer.map(|target| {
+                let (same, different): (Vec<&Target>, Vec<&Target>) =
+                    other.targets().iter().partition(|theirs| theirs.region == target.region);
+                if !near(target)
+                    || !other.targets().iter().all(near)
+                    || different.iter().any(|theirs| self.may_meet(state, target, theirs))
+                    || (self.regions.is_summary(target.region) && !same.is_empty())
+                {
+                    return Some(target.clone());
+                }
+                Some(placed(target, relation, &Int::union(same.into_iter().map(Target::position))))
+            }),
+            (Relation::NotEqual, [theirs])
+                if other.absolute.is_empty() && !other.dangling && !self.regions.is_summary(theirs.region) =>
+            {
+                pointer.map(|target| {
+                    Some(if target.region == theirs.region {
+                        placed(target, relation, &theirs.position())
+                    } else {
+                        target.clone()
+                    })
+                })
+            }
+            _ => pointer.clone(),
+        };
+        if no_region {
+            result.absolute = pointer.absolute.satisfying(relation, &other.absolute);
+            // What has ended was never at address zero either.
+            result.dangling &= relation != Relation::Equal || !only_null(other);
+        } else if relation == Relation::Equal && !other.absolute.contains(0) && other.targets().iter().all(near) {
+            result.absolute = pointer.absolute.without(0);
+        }
+        result
+    }
+
+    /// Whether addresses in two different regions may be equal: one lies outside its region, or they share storage.
+    fn may_meet(&self, state: &State, a: &Target, b: &Target) -> bool {
+        let inside = |target: &Target| match self.regions.identity(target.region) {
+            Identity::Function(_) => target.position().within(0, 0),
+            _ => target.position().within(0, self.size(state, target.region).low() - 1),
+        };
+        let shareable = |target: &Target| {
+            self.regions.object(target.region).is_some_and(|object| {
+                matches!(
+                    object.storage,
+                    airtight_ir::Storage::Literal(_) | airtight_ir::Storage::External { defined: false }
+                )
+            })
+        };
+        !inside(a) || !inside(b) || (shareable(a) && shareable(b))
+    }
+}
+
+/// The addresses of a target whose positions stand in `relation` to one of `others`.
+fn placed(target: &Target, relation: Relation, others: &Int) -> Target {
+    let offset = target.offset.satisfying(relation, &others.subtract(&target.start));
+    Target { start: target.start.satisfying(relation, &others.subtract(&offset)), offset, ..target.clone() }
+}

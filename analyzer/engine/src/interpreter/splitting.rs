@@ -1,0 +1,174 @@
+//! Splitting a state into cases before a statement, where one abstract value would lose what the cases keep.
+
+use airtight_domains::{Float, Int, Relation, Value, Width};
+use airtight_ir::{BinaryOp, Expr, ExprKind, Instruction, Scalar};
+
+use super::Interpreter;
+use super::guard::Test;
+use super::narrowing::members;
+use crate::graph::{Code, unconverted, variable_in};
+use crate::state::{State, States};
+
+impl Interpreter<'_> {
+    /// The cases of a state for one statement. `others` counts the states that are already kept apart.
+    pub(super) fn split(&mut self, state: State, code: Code, others: usize) -> States {
+        let mut states: States = smallvec::smallvec![state];
+        if let Code::Instruction(Instruction::Assign { value, .. }) = code {
+            self.split_at_wrap(&mut states, value);
+            if self.precision.relations {
+                self.split_at_terminator(&mut states, value);
+            }
+        }
+        if self.precision.cases > 0 {
+            for (operand, ranges) in selectors(code) {
+                let room = (self.precision.paths / (others + states.len())).min(self.precision.cases);
+                states =
+                    states.into_iter().flat_map(|state| self.split_operand(state, operand, room, ranges)).collect();
+            }
+        }
+        states
+    }
+
+    /// Splits on the outcome of a test.
+    pub(super) fn fork(&mut self, state: State, test: &Test) -> [Option<State>; 2] {
+        [(state.clone(), true), (state, false)]
+            .map(|(mut state, outcome)| self.assume(&mut state, test, outcome).map(|()| state))
+    }
+
+    /// `while (left--)` wraps on its last turn alone, which the copy that is tested then tells apart.
+    fn split_at_wrap(&mut self, states: &mut States, value: &Expr) {
+        let ExprKind::Binary { op: BinaryOp::Subtract, left, right, .. } = &unconverted(value).kind else { return };
+        let (ExprKind::Int(step @ 1..), Scalar::Int(ty)) = (&right.kind, value.ty) else { return };
+        let [state] = states.as_mut_slice() else { return };
+        if ty.signed || state.copies.is_empty() || variable_in(left).is_none() {
+            return;
+        }
+        let Some(had) = self
+            .peek(state, left)
+            .filter(|had| had.as_int().is_some_and(|int| int.low() < *step && *step <= int.high()))
+        else {
+            return;
+        };
+        let test = Test::against(left, had.into(), Relation::Less, *step);
+        *states = self.fork(state.clone(), &test).into_iter().flatten().collect();
+    }
+
+    /// A character that is copied from a string is either its terminator or stands before it.
+    fn split_at_terminator(&mut self, states: &mut States, value: &Expr) {
+        let read = unconverted(value);
+        let ExprKind::Read(access) = &read.kind else { return };
+        let [state] = states.as_mut_slice() else { return };
+        if access.size.0 == 1 && self.reads_from_string(state, access) {
+            let cases = [Int::constant(0), self.width(read.ty).any().without(0)].map(|values| {
+                let mut case = state.clone();
+                self.narrow_string(&mut case, read, &values.into()).map(|()| case)
+            });
+            *states = cases.into_iter().flatten().collect();
+        }
+    }
+
+    /// Splits by the values of the variables in an operand, or with `ranges` by parts of their range.
+    fn split_operand(&mut self, state: State, read: &Expr, room: usize, ranges: bool) -> States {
+        let ExprKind::Read(access) = &read.kind else { return smallvec::smallvec![state] };
+        let mut probe = state.clone();
+        let bits = self.stored_width(access, read.ty).bits;
+        let planned = self
+            .quietly(|this| this.slot_of(&mut probe, access, bits))
+            .and_then(|slot| self.regions.object_id(slot.region));
+        let had = planned
+            .filter(|object| room > 1 && !access.volatile && self.plan.objects.contains(object))
+            .and_then(|_| self.peek(&state, read));
+        let cases = had
+            .as_ref()
+            .and_then(|had| members(had, room as u128).or_else(|| parts(had, room, ranges, self.width(read.ty))));
+        let (Some(had), Some(cases)) = (had, cases) else { return smallvec::smallvec![state] };
+        let narrowed = |case: &Value| {
+            let mut state = state.clone();
+            self.narrow(&mut state, read, &had, case).map(|()| state)
+        };
+        cases.iter().filter_map(narrowed).collect()
+    }
+
+    /// Splits a state whose state variables have a few values each.
+    pub(super) fn split_by_keys(&mut self, states: States) -> States {
+        let mut states = states;
+        for &slot in self.plan.keys.iter().filter(|_| self.precision.keys).collect::<Vec<_>>() {
+            let mut split = States::new();
+            for state in states {
+                let cell = self.cell(&state, slot);
+                let cases = members(&cell.value, 8)
+                    .filter(|cases| cases.len() > 1 && !cell.uninitialized && cell.value.as_int().is_some());
+                for case in cases.iter().flatten() {
+                    let mut state = state.clone();
+                    split.extend(self.narrow_cell(&mut state, slot, Scalar::Pointer, cell.width, case).map(|()| state));
+                }
+                split.extend(cases.is_none().then_some(state));
+            }
+            states = split;
+        }
+        states
+    }
+}
+
+/// Coarser cases of a value: each target of a pointer, or with `ranges` parts of a range of numbers.
+fn parts(value: &Value, room: usize, ranges: bool, width: Width) -> Option<Vec<Value>> {
+    let count = room.min(16) as i128;
+    match value {
+        Value::Pointer(pointer) if !pointer.dangling && (2..=room).contains(&pointer.targets().len()) => Some(
+            pointer
+                .targets()
+                .iter()
+                .map(|target| target.clone().into())
+                .chain([pointer.absolute.clone().into()])
+                .collect(),
+        ),
+        Value::Int(int) if ranges => {
+            let size = (int.high() - int.low()) / count + 1;
+            let part = |at: i128| int.clamp(int.low() + at * size, int.low() + (at + 1) * size - 1);
+            Some((0..count).map(part).flat_map(|part| [part.at_most(-1).into(), part.at_least(0).into()]).collect())
+        }
+        Value::Float(float)
+            if ranges
+                && !float.may_be_nan()
+                && (float.high() - float.low()).is_finite()
+                && float.low() < float.high() =>
+        {
+            let edge = |at: i128| {
+                if at == count {
+                    float.high()
+                } else {
+                    (float.low() + (float.high() - float.low()) * (at as f64 / count as f64)).min(float.high())
+                }
+            };
+            let format = airtight_domains::Precision::of_bits(width.bits);
+            Some((0..count).map(|at| Float::range(edge(at), edge(at + 1)).representable(format).into()).collect())
+        }
+        Value::Pointer(_) | Value::Int(_) | Value::Float(_) => None,
+    }
+}
+
+/// The reads that choose an element or feed non-linear arithmetic, each with whether parts of its range would help.
+fn selectors(code: Code<'_>) -> Vec<(&Expr, bool)> {
+    let mut found: Vec<(&Expr, bool)> = Vec::new();
+    let mut add = |operand, ranges| {
+        Expr::walk(operand, &mut |expr| found.extend(matches!(expr.kind, ExprKind::Read(_)).then_some((expr, ranges))))
+    };
+    code.for_each_access(&mut |access, _| access.place.for_each_operand(&mut |operand| add(operand, false)));
+    code.walk(&mut |expr| match &expr.kind {
+        ExprKind::Address(place) => place.for_each_operand(&mut |operand| add(operand, false)),
+        ExprKind::Offset { index, .. } => add(index, false),
+        ExprKind::Binary { op, left, right, .. } => {
+            let constant = |side: &Expr| matches!(unconverted(side).kind, ExprKind::Int(_) | ExprKind::Float(_));
+            if !matches!(op, BinaryOp::Add | BinaryOp::Subtract)
+                && !constant(right)
+                && (!constant(left) || *op != BinaryOp::Multiply)
+            {
+                let ranges = matches!(op, BinaryOp::Multiply | BinaryOp::Divide);
+                add(right, ranges);
+                add(left, ranges);
+            }
+        }
+        _ => {}
+    });
+    found
+}

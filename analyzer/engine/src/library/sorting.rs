@@ -1,0 +1,69 @@
+//! `qsort`: it permutes the elements, and calls the comparison with pointers to them.
+
+use airtight_domains::{Int, Spread, Value};
+use airtight_ir::{FunctionId, Scalar};
+
+use super::{Model, Use};
+use crate::Kind;
+use crate::calls::Passed;
+use crate::interpreter::Term;
+use crate::memory::Payload;
+use crate::state::{Identity, States};
+
+const CHECKS: &[Kind] = &[Kind::Bounds, Kind::Subobject, Kind::Null, Kind::Dangling, Kind::ReadOnly, Kind::Call];
+
+pub(super) const MODELS: &[Model] = &[Model { names: &["qsort"], arity: 4, kinds: CHECKS, run: qsort }];
+
+/// The functions that an argument may aim at.
+pub(super) fn callbacks(call: &mut Use, at: usize) -> Vec<FunctionId> {
+    let pointer = call.argument(at).value;
+    let function = |target: &airtight_domains::Target| match call.this.regions.identity(target.region) {
+        Identity::Function(function) if target.position().within(0, 1) => Some(function),
+        _ => None,
+    };
+    let functions: Vec<FunctionId> = pointer.targets().iter().filter_map(function).collect();
+    if functions.len() < pointer.targets().len() || crate::state::offsets(&pointer).is_none() {
+        call.fail(Kind::Call, functions.is_empty() && pointer.as_constant().is_some(), |this| {
+            format!("the callback {}", this.aim(&pointer))
+        });
+    }
+    functions
+}
+
+/// Calls each of these functions any number of times.
+pub(super) fn call_back(call: &mut Use, functions: &[FunctionId], arguments: &[Value]) -> Option<()> {
+    let arguments: Vec<Passed> =
+        arguments.iter().map(|value| Passed::Scalar(value.clone().into(), Scalar::Pointer)).collect();
+    let site = call.site;
+    let states = call.this.stabilize(smallvec::smallvec![call.state.clone()], &mut |this, states| {
+        let pairs = states.iter().flat_map(|state| functions.iter().map(move |&function| (state, function)));
+        pairs
+            .flat_map(|(state, function)| this.enter(state.clone(), function, &arguments, site, None))
+            .map(|outcome| outcome.state)
+            .collect::<States>()
+    });
+    call.state = call.this.join_all(states)?;
+    Some(())
+}
+
+fn qsort(call: &mut Use) -> Option<()> {
+    let (base, count, size) = (call.argument(0), call.size(1)?, call.size(2)?);
+    let functions = callbacks(call, 3);
+    let element = size.value.as_constant().filter(|&size| size > 0);
+    let total = element.map_or_else(|| count.int().multiply(size.int()).into(), |size| count.times(size));
+    let old = call.read(&base, &total, false)?;
+    let grain = element.unwrap_or(1) as u64 * 8;
+    let most = old.content.size() / grain;
+    let mixed = if most == 0 {
+        old.content
+    } else {
+        old.content.slice_among(&Spread::at(0).and(grain, most), grain).repeated(most)
+    };
+    call.write(&base, &Payload::scalar(mixed, old.size))?;
+    if most > 1 {
+        let places: Term = Int::congruent(0, i128::from((most - 1) * grain / 8), grain / 8, 0).into();
+        let any = call.offset(&base.value.clone().into(), &places)?.value.map_numbers(|addresses| addresses.without(0));
+        call_back(call, &functions, &[any.clone(), any])?;
+    }
+    call.give_any()
+}

@@ -1,0 +1,101 @@
+//! The regions whose addresses the analysis has lost sight of. A pointer of which nothing is known may aim at any.
+
+use std::collections::BTreeSet;
+
+use airtight_domains::{Cell, Int, Region, Spread, Value};
+
+use crate::interpreter::Interpreter;
+use crate::state::State;
+
+/// More invalid addresses than this are an unknown pointer, not a mistaken one.
+const MAX_MISTAKES: u128 = 4096;
+
+#[derive(Default)]
+pub(crate) struct Escapes {
+    regions: BTreeSet<Region>,
+    /// How many had escaped when the set was first relied on.
+    relied_on: Option<usize>,
+}
+
+impl Escapes {
+    pub fn add(&mut self, value: &Value) {
+        self.regions.extend(value.targets().iter().map(|target| target.region));
+    }
+
+    pub fn contains(&self, region: Region) -> bool {
+        self.regions.contains(&region)
+    }
+
+    pub fn count(&self) -> usize {
+        self.regions.len()
+    }
+
+    /// Whether the set has grown since it was relied on, in which case the pass must be run again.
+    pub fn take_outdated(&mut self) -> bool {
+        self.relied_on.take().is_some_and(|known| known < self.regions.len())
+    }
+}
+
+impl Interpreter<'_> {
+    /// The addresses at which `size` bytes do not lie in a register region.
+    pub(crate) fn outside_registers(&self, addresses: &Int, size: i128) -> Int {
+        let valid =
+            self.prepared.registers.iter().map(|range| (i128::from(range.start).max(1), i128::from(range.end) - size));
+        valid
+            .filter(|(first, last)| first <= last)
+            .fold(addresses.clone(), |left, (first, last)| left.outside(first, last))
+    }
+
+    /// Whether these addresses may be those of any escaped object.
+    pub(crate) fn is_wild(&self, addresses: &Int) -> bool {
+        addresses.count() > MAX_MISTAKES && self.outside_registers(addresses, 1).count() > MAX_MISTAKES
+    }
+
+    /// The escaped regions, with all that they point to.
+    pub(crate) fn escaped(&mut self, state: &State) -> Vec<Region> {
+        let mut pending: Vec<Region> = self.escapes.regions.iter().copied().collect();
+        self.escapes.relied_on.get_or_insert(pending.len());
+        while let Some(region) = pending.pop() {
+            self.work += 1;
+            if !self.regions.is_constant(region) {
+                self.footprint.note_whole(region, false);
+            }
+            if let Some(storage) = self.storage(state, region).filter(|storage| storage.content.marks() != 0) {
+                storage.content.map_cells(Some(u64::MAX), &mut |cell| {
+                    pending.extend(
+                        cell.value
+                            .targets()
+                            .iter()
+                            .map(|target| target.region)
+                            .filter(|&next| self.escapes.regions.insert(next)),
+                    );
+                    cell.clone()
+                });
+            }
+        }
+        self.escapes.regions.iter().copied().collect()
+    }
+
+    /// A store through an unknown pointer.
+    pub(crate) fn clobber_escaped(&mut self, state: &mut State) {
+        for region in self.escaped(state) {
+            let writable = self.regions.object(region).is_none_or(|object| !object.read_only);
+            let Some(storage) = self.storage(state, region).filter(|storage| writable && storage.content.size() > 0)
+            else {
+                continue;
+            };
+            let any = self.bytes(Cell::any(8), storage.content.size() / 8);
+            self.footprint.note_whole(region, true);
+            self.outdate_region(state, region);
+            self.drop_facts(state, region);
+            if storage.content != any {
+                let blank = |cell: &Cell| Cell { uninitialized: cell.uninitialized, ..Cell::any(cell.width.bits) };
+                let whole = !storage.content.may_be_uninitialized(0, any.size());
+                let content =
+                    if whole { any.clone() } else { storage.content.map_cells(None, &mut |cell| blank(cell)) };
+                self.change(state, region, |storage| storage.content = content);
+            }
+            self.publish(state, region, &Spread::at(0), &any);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Reading and writing memory: finding the place, checking the access, and keeping the ghosts true.
+
+mod escapes;
+mod fills;
+mod footprint;
+mod lengths;
+mod location;
+mod ranges;
+mod scalars;
+mod strings;
+mod validity;
+
+pub(crate) use escapes::Escapes;
+pub(crate) use footprint::{Footprint, Touch};
+pub(crate) use location::{Location, Mode, spreads};
+pub(crate) use ranges::Payload;
+pub(crate) use scalars::TableReads;

@@ -1,0 +1,157 @@
+//! Explanations: the statements through which a bad value came, back to what let it in.
+
+use std::collections::VecDeque;
+
+use airtight_ir::{Access, ExprKind, Instruction, SiteId};
+
+use super::dependencies::{Definition, Dependencies, Part};
+use crate::Origin;
+use crate::graph::Code;
+use crate::pass::Reached;
+use crate::verdicts::Finding;
+
+/// The variables that one explanation follows.
+const MAX_PARTS: usize = 200;
+
+/// How likely a statement is to have let a bad value in; the greatest wins, and among equals the nearest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Suspicion {
+    None,
+    Outside,
+    Growth,
+}
+
+impl<'a> Dependencies<'a> {
+    /// The chain from a failing operation back to its likeliest cause, and that cause.
+    pub fn origins(&self, site: SiteId, finding: &Finding) -> (Vec<Origin>, Option<Origin>) {
+        let roots = self.operands(site, self.statements[finding.statement.index()].1);
+        // Each step: a statement, and the step that it feeds.
+        let mut steps: Vec<(Option<Origin>, Option<usize>)> = Vec::new();
+        let mut pending: VecDeque<(Part, Option<usize>)> = roots.iter().map(|&part| (part, None)).collect();
+        let (mut seen, mut best) = (roots, (Suspicion::None, None));
+        while let Some((part, feeds)) = pending.pop_front() {
+            let mut definitions: Vec<&Definition> = self.definitions_of(part).collect();
+            // A parameter gets its value from the call on the path.
+            let on_path = |definition: &&Definition| matches!(definition.code, Code::Instruction(Instruction::Call(call)) if finding.path.contains(&call.site));
+            if definitions.iter().any(on_path) {
+                definitions.retain(|definition| {
+                    on_path(definition) || !matches!(definition.code, Code::Instruction(Instruction::Call(_)))
+                });
+            }
+            for definition in definitions {
+                let (suspicion, origin) = self.describe(part, definition);
+                steps.push((origin, feeds));
+                let first_shown = best.1.is_none() && steps[steps.len() - 1].0.is_some();
+                if (suspicion > best.0 && best.0 == Suspicion::None) || first_shown {
+                    best = (suspicion, Some(steps.len() - 1));
+                }
+                for &source in &definition.sources {
+                    if seen.len() < MAX_PARTS && !seen.contains(&source) {
+                        seen.push(source);
+                        pending.push_back((source, Some(steps.len() - 1)));
+                    }
+                }
+            }
+            if best.0 != Suspicion::None {
+                break;
+            }
+        }
+        let mut chain: Vec<Origin> =
+            std::iter::successors(best.1, |&step| steps[step].1).filter_map(|step| steps[step].0.clone()).collect();
+        let cause = chain.first().cloned().filter(|_| best.0 != Suspicion::None);
+        chain.reverse();
+        (chain, cause)
+    }
+
+    /// What the operation at a site reads.
+    fn operands(&self, site: SiteId, code: Code<'a>) -> Vec<Part<'a>> {
+        let mut parts = Vec::new();
+        code.for_each_access(&mut |access: &'a Access, writes| {
+            if access.site == site {
+                access.place.for_each_operand(&mut |operand| parts.splice(0..0, self.read_by(operand)).for_each(drop));
+                parts.extend(if writes || !parts.is_empty() { Vec::new() } else { self.parts(access) });
+            }
+        });
+        code.walk(&mut |expr| match &expr.kind {
+            ExprKind::Binary { site: Some(own), .. }
+            | ExprKind::Unary { site: Some(own), .. }
+            | ExprKind::Convert { site: Some(own), .. }
+            | ExprKind::Compare { site: Some(own), .. }
+            | ExprKind::Distance { site: own, .. }
+                if *own == site =>
+            {
+                parts.extend(self.read_by(expr))
+            }
+            _ => {}
+        });
+        if matches!(code, Code::Instruction(Instruction::Call(call)) if call.site == site) {
+            self.used_by(code)
+        } else {
+            parts
+        }
+    }
+
+    /// What a statement does to a part, in words, unless it only passes a value through a temporary.
+    fn describe(&self, part: Part, definition: &Definition<'a>) -> (Suspicion, Option<Origin>) {
+        let program = self.prepared.program;
+        let at = |site: SiteId, text: String| Some(Origin { position: program.sites[site].position, text });
+        let name = match part.whole {
+            Reached::Object(object) => &*program.objects[object].name,
+            Reached::Function(_) | Reached::Blocks(_) => "",
+        };
+        let Code::Instruction(instruction) = definition.code else { return (Suspicion::None, None) };
+        match instruction {
+            Instruction::Call(call) => {
+                let Some(&callee) = self.callees(call).first() else { return (Suspicion::None, None) };
+                let (function, is_result) =
+                    (&program.functions[callee].name, call.result.map(Reached::Object) == Some(part.whole));
+                match (self.prepared.graphs[callee].is_some(), self.prepared.models[callee].is_some(), is_result) {
+                    (true, _, true) => (Suspicion::None, at(call.site, format!("`{function}` returns the value"))),
+                    (true, _, false) => (Suspicion::None, at(call.site, format!("`{name}` is passed to `{function}`"))),
+                    (false, true, _) => (Suspicion::None, at(call.site, format!("the value comes from `{function}`"))),
+                    (false, false, true) => (
+                        Suspicion::Outside,
+                        at(call.site, format!("`{function}` has no body, and may return any value")),
+                    ),
+                    (false, false, false) => (
+                        Suspicion::Outside,
+                        at(call.site, format!("`{function}` has no body, and may store any value in `{name}`")),
+                    ),
+                }
+            }
+            Instruction::Assembly(assembly) => {
+                (Suspicion::Outside, at(assembly.site, "assembly may give any value".to_owned()))
+            }
+            Instruction::Assign { target, .. } | Instruction::Copy { target, .. } => {
+                let mut unsteady = None;
+                definition.code.for_each_access(&mut |access, writes| {
+                    unsteady = unsteady
+                        .or((access.volatile && !writes && !self.prepared.options.trust_volatile)
+                            .then_some(access.site))
+                });
+                let text = &program.sites[target.site].text;
+                let computed = matches!(instruction, Instruction::Assign { value, .. } if matches!(crate::graph::unconverted(value).kind, ExprKind::Binary { .. } | ExprKind::Offset { .. }));
+                match unsteady {
+                    Some(read) => (
+                        Suspicion::Outside,
+                        at(read, format!("`{}` is volatile, and may have any value", program.sites[read].text)),
+                    ),
+                    None if computed
+                        && definition
+                            .sources
+                            .iter()
+                            .any(|source| source.whole == part.whole && source.member == definition.member) =>
+                    {
+                        (
+                            Suspicion::Growth,
+                            at(target.site, format!("`{text}` is stepped, and widening covers any number of steps")),
+                        )
+                    }
+                    None if name.is_empty() && target.place.object().is_some() => (Suspicion::None, None),
+                    None => (Suspicion::None, at(target.site, format!("`{text}` is set"))),
+                }
+            }
+            _ => (Suspicion::None, None),
+        }
+    }
+}

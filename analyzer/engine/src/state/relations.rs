@@ -1,0 +1,406 @@
+//! Ties the polyhedron of a state to its memory.
+//!
+//! Each variable of the polyhedron stands for a cell or a ghost. Memory gives a variable its bounds when it is first
+//! used, and gets back every bound that the constraints tighten.
+
+use std::rc::Rc;
+
+use airtight_domains::{Cell, Int, Linear, Polyhedron, Region, Spread, Value, Variable, Width};
+use rustc_hash::FxHashMap;
+
+use super::{Course, Merge, State};
+use crate::interpreter::{Interpreter, Term};
+use crate::plan::Slot;
+
+/// With more variables than this, those that nothing ties are dropped.
+const MAX_VARIABLES: usize = 40;
+/// The constraints that widening tries to keep.
+const MAX_HINTS: usize = 96;
+
+/// What a variable stands for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Subject {
+    /// The integer in a slot, read with or without sign.
+    Number(Slot, bool),
+    /// The offset, within its window, of the pointer in a slot.
+    Offset(Slot),
+    /// The size of a block.
+    Size(Region),
+    /// The length of the string in an array.
+    Length { region: Region, start: u64, size: u64 },
+    /// The edge of a fill.
+    Edge(Region, Course),
+    /// The integer at a byte position that depends on other variables, such as `table[i].count`.
+    Element { region: Region, position: Linear, spread: Spread, width: Width },
+    /// An intermediate value of the current statement.
+    Scratch(u32),
+}
+
+#[derive(Default)]
+pub(crate) struct Subjects {
+    all: Vec<Subject>,
+    variables: FxHashMap<Subject, Variable>,
+    scratch: u32,
+    /// The comparisons that the program makes, as constraints.
+    hints: Vec<Linear>,
+}
+
+impl Subjects {
+    pub fn variable(&mut self, subject: &Subject) -> Variable {
+        self.variables.get(subject).copied().unwrap_or_else(|| {
+            let variable = Variable(self.all.len() as u32);
+            self.all.push(subject.clone());
+            self.variables.insert(subject.clone(), variable);
+            variable
+        })
+    }
+
+    pub fn subject(&self, variable: Variable) -> &Subject {
+        &self.all[variable.0 as usize]
+    }
+
+    /// Remembers that `form <= 0` matters to the program.
+    pub fn hint(&mut self, form: Linear) {
+        let lasting = form.terms().iter().all(|term| !matches!(self.subject(term.0), Subject::Scratch(_)));
+        if form.terms().len() > 1 && lasting && self.hints.len() < MAX_HINTS && !self.hints.contains(&form) {
+            self.hints.push(form);
+        }
+    }
+}
+
+/// The offsets of a pointer that surely aims into some region.
+pub(crate) fn offsets(value: &Value) -> Option<Int> {
+    let Value::Pointer(pointer) = value else { return None };
+    let sure = pointer.absolute.is_empty() && !pointer.dangling;
+    sure.then(|| Int::union(pointer.targets().iter().map(|target| target.offset.clone())))
+}
+
+/// The members of `value` whose number or offset lies in `low..=high`.
+fn clamped(value: &Value, low: i128, high: i128) -> Value {
+    match value {
+        Value::Int(int) => int.clamp(low, high).into(),
+        Value::Pointer(pointer) => pointer
+            .map(|target| Some(airtight_domains::Target { offset: target.offset.clamp(low, high), ..target.clone() }))
+            .into(),
+        Value::Float(_) => value.clone(),
+    }
+}
+
+impl Interpreter<'_> {
+    /// Whether the cells of a region may be related here.
+    pub(crate) fn relates(&self, region: Region) -> bool {
+        self.precision.relations
+            && !self.quiet
+            && !self.regions.is_summary(region)
+            && !self.regions.is_constant(region)
+            && self.regions.object_id(region).is_none_or(|object| self.plan.objects.contains(&object))
+    }
+
+    /// What memory says of a subject, if it has a value.
+    fn in_memory(&self, state: &State, subject: &Subject) -> Option<Int> {
+        let defined = |slot: &Slot| Some(self.cell(state, *slot)).filter(|cell| !cell.uninitialized);
+        let values = match subject {
+            Subject::Number(slot, signed) => defined(slot)?.read_as(*signed).as_int()?.clone(),
+            Subject::Offset(slot) => offsets(&defined(slot)?.value)?,
+            Subject::Size(region) => self.size(state, *region),
+            Subject::Length { region, start, size } => self.storage(state, *region)?.text(*start, *size).length.first,
+            Subject::Edge(region, course) => self.storage(state, *region)?.fill(*course).edge,
+            Subject::Element { .. } | Subject::Scratch(_) => return None,
+        };
+        Some(values).filter(|values| !values.is_empty())
+    }
+
+    /// The variable for a subject that is known to have one of `values`.
+    pub(crate) fn variable(&mut self, state: &mut State, subject: &Subject, values: &Int) -> Option<Linear> {
+        self.uncacheable += 1;
+        let variable = self.subjects.variable(subject);
+        match state.relations.bounds(variable) {
+            _ if values.is_empty() => return None,
+            Some((low, high)) if values.low() <= low && high <= values.high() => {}
+            Some((low, high)) if high < values.low() || values.high() < low => return None,
+            _ => _ = Rc::make_mut(&mut state.relations).restrict(variable, values.low(), values.high()),
+        }
+        Some(variable.into())
+    }
+
+    /// A ghost as a term.
+    pub(crate) fn ghost_term(&mut self, state: &mut State, region: Region, subject: &Subject, values: Int) -> Term {
+        let form = if self.relates(region) { self.variable(state, subject, &values) } else { None };
+        Term { value: values.into(), form }
+    }
+
+    /// A new variable with these values, which lasts until the end of the statement.
+    pub(crate) fn scratch(&mut self, state: &mut State, values: &Int) -> Option<Linear> {
+        if !self.precision.relations || self.quiet || !values.within(-(1 << 64), 1 << 64) {
+            return None;
+        }
+        self.subjects.scratch += 1;
+        self.variable(state, &Subject::Scratch(self.subjects.scratch), values)
+    }
+
+    /// The form of a term: its own, its constant, or a new variable.
+    pub(crate) fn form(&mut self, state: &mut State, term: &Term) -> Option<Linear> {
+        term.form.clone().or_else(|| {
+            let numbers = term.numbers()?;
+            numbers.as_constant().map(Linear::constant).or_else(|| self.scratch(state, &numbers))
+        })
+    }
+
+    /// The same term on a variable of its own, if it depends on ghosts that a write may change.
+    pub(crate) fn pinned(&mut self, state: &mut State, term: &Term) -> Term {
+        let is_ghost = |variable| matches!(self.subjects.subject(variable), Subject::Length { .. } | Subject::Edge(..));
+        if term.form.as_ref().is_none_or(|form| !form.terms().iter().any(|entry| is_ghost(entry.0))) {
+            return term.clone();
+        }
+        self.detached(state, term)
+    }
+
+    /// The same term on a variable of its own, which outlasts changes to the cells that it came from.
+    pub(crate) fn detached(&mut self, state: &mut State, term: &Term) -> Term {
+        if term.form.is_none() || !self.precision.relations {
+            return term.value.clone().into();
+        }
+        self.subjects.scratch += 1;
+        let subject = Subject::Scratch(self.subjects.scratch);
+        self.assign(state, &subject, term);
+        Term { value: term.value.clone(), form: Some(self.subjects.variable(&subject).into()) }
+    }
+
+    /// Ends a statement: forgets the intermediate values made since `mark`, in all states that hold them.
+    pub(crate) fn drop_scratch(&mut self, states: &mut [State], mark: u32) {
+        if self.subjects.scratch > mark {
+            for state in states {
+                self.forget_where(state, |subject| matches!(subject, Subject::Scratch(number) if *number > mark));
+                if state.relations.variables().count() > MAX_VARIABLES {
+                    let loose: Vec<Variable> =
+                        state.relations.variables().filter(|&known| !state.relations.is_related(known)).collect();
+                    loose.into_iter().for_each(|variable| self.forget(state, variable));
+                }
+            }
+            self.subjects.scratch = mark;
+        }
+    }
+
+    pub(crate) fn scratch_mark(&self) -> u32 {
+        self.subjects.scratch
+    }
+
+    fn forget(&self, state: &mut State, variable: Variable) {
+        if state.relations.bounds(variable).is_some() {
+            self.forget_elements_at(state, variable);
+            Rc::make_mut(&mut state.relations).forget(variable);
+        }
+    }
+
+    fn forget_elements_at(&self, state: &mut State, variable: Variable) {
+        self.forget_where(
+            state,
+            |subject| matches!(subject, Subject::Element { position, .. } if position.coefficient(variable) != 0),
+        );
+    }
+
+    pub(crate) fn forget_where(&self, state: &mut State, test: impl Fn(&Subject) -> bool) {
+        let doomed: smallvec::SmallVec<[Variable; 4]> =
+            state.relations.variables().filter(|&known| test(self.subjects.subject(known))).collect();
+        doomed.into_iter().for_each(|variable| self.forget(state, variable));
+    }
+
+    /// Forgets all that was said about a region.
+    pub(crate) fn outdate_region(&self, state: &mut State, region: Region) {
+        state.copies.retain(|copy| copy.holder.region != region && copy.source.region != region);
+        self.forget_where(state, |subject| match subject {
+            Subject::Number(slot, _) | Subject::Offset(slot) => slot.region == region,
+            Subject::Size(of)
+            | Subject::Edge(of, _)
+            | Subject::Length { region: of, .. }
+            | Subject::Element { region: of, .. } => *of == region,
+            Subject::Scratch(_) => false,
+        });
+    }
+
+    /// Forgets what was said about the cells that a store of `size` bits may reach, but for the subject that it sets.
+    pub(crate) fn outdate(&self, state: &mut State, region: Region, spread: &Spread, size: u64, set: Option<&Subject>) {
+        let reaches =
+            |slot: &Slot| slot.region == region && spread.may_overlap(size, &Spread::at(slot.offset), slot.bits.into());
+        state.copies.retain(|copy| !reaches(&copy.holder) && !reaches(&copy.source));
+        self.forget_where(state, |subject| match subject {
+            _ if Some(subject) == set => false,
+            Subject::Number(slot, _) | Subject::Offset(slot) => reaches(slot),
+            Subject::Element { region: of, spread: cells, width, .. } => {
+                *of == region && spread.may_overlap(size, cells, width.bits.into())
+            }
+            Subject::Size(_) | Subject::Length { .. } | Subject::Edge(..) | Subject::Scratch(_) => false,
+        });
+    }
+
+    /// Forgets the strings and fills of a region.
+    pub(crate) fn drop_facts(&self, state: &mut State, region: Region) {
+        if state.get(region).is_some_and(|storage| storage.ghosts.is_some()) {
+            self.change(state, region, super::Storage::drop_facts);
+        }
+        self.forget_where(
+            state,
+            |subject| matches!(subject, Subject::Length { region: of, .. } | Subject::Edge(of, _) if *of == region),
+        );
+    }
+
+    /// Sets a subject to a term, or forgets it if the term has no form.
+    pub(crate) fn assign(&mut self, state: &mut State, subject: &Subject, term: &Term) {
+        let variable = self.subjects.variable(subject);
+        let Some(numbers) = term.numbers().filter(|numbers| !numbers.is_empty() && self.precision.relations) else {
+            return self.forget(state, variable);
+        };
+        self.uncacheable += 1;
+        match &term.form {
+            Some(form) => Rc::make_mut(&mut state.relations).assign(variable, form, numbers.low(), numbers.high()),
+            None => {
+                self.forget(state, variable);
+                Rc::make_mut(&mut state.relations).restrict(variable, numbers.low(), numbers.high());
+            }
+        }
+        self.forget_elements_at(state, variable);
+    }
+
+    /// The term with its value cut to what the relations allow; `None` if nothing is left.
+    pub(crate) fn tighten(&self, state: &State, term: Term) -> Option<Term> {
+        let Some(form) = term.form.as_ref().filter(|form| !form.terms().is_empty()) else { return Some(term) };
+        let (low, high) = state.relations.range(form)?;
+        Some(Term { value: clamped(&term.value, low, high), form: term.form }).filter(|term| !term.value.is_empty())
+    }
+
+    /// Keeps the memories in which `form <= 0`; `None` if there is none.
+    pub(crate) fn constrain(&mut self, state: &mut State, form: &Linear) -> Option<()> {
+        let before = state.relations.clone();
+        if before.entails(form) {
+            return Some(());
+        }
+        Rc::make_mut(&mut state.relations).assume(form).then_some(())?;
+        self.write_back(state, &before)
+    }
+
+    /// Adds `form <= 0`, which only describes a new variable and so tells memory nothing.
+    pub(crate) fn describe(&self, state: &mut State, form: Option<Linear>) {
+        let mut relations = Polyhedron::clone(&state.relations);
+        if form.is_some_and(|form| relations.assume(&form)) {
+            state.relations = Rc::new(relations);
+        }
+    }
+
+    /// Whether `left <= right` in every memory.
+    pub(crate) fn is_at_most(&self, state: &State, left: &Term, right: &Term) -> bool {
+        let excess = left.minus(right);
+        let Some(values) = excess.value.as_int() else { return false };
+        // The least positive value that the difference could have.
+        let wrong = values.at_least(1);
+        wrong.is_empty() || excess.form.is_some_and(|form| state.relations.entails(&form.plus(1 - wrong.low())))
+    }
+
+    /// The same, for a comparison that a check depends on, which widening should therefore try to keep.
+    pub(crate) fn must_be_at_most(&mut self, state: &State, left: &Term, right: &Term) -> bool {
+        left.minus(right).form.into_iter().for_each(|form| self.subjects.hint(form));
+        self.is_at_most(state, left, right)
+    }
+
+    /// Tells the relations that a subject is now known to have one of `values`.
+    pub(crate) fn learn(&mut self, state: &mut State, subject: &Subject, values: &Int) -> Option<()> {
+        let Some(&variable) = self.subjects.variables.get(subject) else { return Some(()) };
+        if state.relations.bounds(variable).is_none_or(|(low, high)| values.low() <= low && high <= values.high()) {
+            return Some(());
+        }
+        self.uncacheable += 1;
+        let relations = Rc::make_mut(&mut state.relations);
+        relations.restrict(variable, values.low(), values.high()).then_some(())?;
+        let before = relations.clone();
+        relations.close(vec![variable]).then_some(())?;
+        self.write_back(state, &before)
+    }
+
+    /// Tightens all bounds, as is due after a widening.
+    pub(crate) fn reduce(&mut self, state: &mut State) -> Option<()> {
+        if state.relations.constraints().is_empty() {
+            return Some(());
+        }
+        let before = state.relations.clone();
+        Rc::make_mut(&mut state.relations).close(before.variables().collect()).then_some(())?;
+        self.write_back(state, &before)
+    }
+
+    /// Gives memory the bounds that are tighter than they were.
+    fn write_back(&mut self, state: &mut State, before: &Polyhedron) -> Option<()> {
+        let now = state.relations.clone();
+        for variable in now.variables().filter(|&variable| now.bounds(variable) != before.bounds(variable)) {
+            let (low, high) = now.bounds(variable)?;
+            let subject = self.subjects.subject(variable).clone();
+            let Some(known) = self.in_memory(state, &subject).filter(|known| !known.within(low, high)) else {
+                continue;
+            };
+            let left = Some(known.clamp(low, high)).filter(|left| !left.is_empty())?;
+            match subject {
+                Subject::Number(slot, signed) => {
+                    self.narrow_slot(state, slot, Cell::new(&left.into(), Width { bits: slot.bits, signed }))
+                }
+                Subject::Offset(slot) => {
+                    let cell = self.cell(state, slot);
+                    self.narrow_slot(state, slot, Cell { value: clamped(&cell.value, low, high), ..cell });
+                }
+                Subject::Size(region) => {
+                    _ = self.change(state, region, |storage| storage.ghosts_mut().size = Some(left))
+                }
+                Subject::Length { region, start, size } => {
+                    let mut text = self.storage(state, region)?.text(start, size);
+                    text.length.first = left;
+                    self.change(state, region, |storage| storage.set_text(text));
+                }
+                Subject::Edge(region, course) => self.raise_fill(state, region, course, left),
+                Subject::Element { .. } | Subject::Scratch(_) => {}
+            }
+        }
+        Some(())
+    }
+
+    /// The relations of `state`, with the bounds that its memory has for the variables of both.
+    fn completed(&self, state: &State, other: &State) -> Polyhedron {
+        let mut relations = Polyhedron::clone(&state.relations);
+        for variable in state.relations.variables().chain(other.relations.variables()) {
+            let Some(values) = self.in_memory(state, self.subjects.subject(variable)) else { continue };
+            if relations.bounds(variable).is_none_or(|(low, high)| low <= values.high() && values.low() <= high) {
+                relations.restrict(variable, values.low(), values.high());
+            }
+        }
+        relations
+    }
+
+    pub(super) fn relations_include(&self, state: &State, other: &State) -> bool {
+        Rc::ptr_eq(&state.relations, &other.relations) || state.relations.includes(&self.completed(other, state))
+    }
+
+    /// Gives `result`, whose memory is already merged, the relations of both states.
+    pub(super) fn merge_relations(&mut self, result: &mut State, state: &State, other: &State, how: Merge) {
+        if state.relations.variables().chain(other.relations.variables()).next().is_none() {
+            return;
+        }
+        let (old, new) = (self.completed(state, other), self.completed(other, state));
+        let joined = old.join(&new, &self.subjects.hints);
+        let merged = match how {
+            Merge::Join => joined,
+            Merge::Widen(round) => {
+                let bounds = |variable| {
+                    self.in_memory(result, self.subjects.subject(variable)).map(|values| (values.low(), values.high()))
+                };
+                // While equalities fall away the polyhedron still gains dimensions, which cannot go on for ever.
+                let growing = round < 8 && joined.equalities() < old.equalities();
+                let base = if growing { &joined } else { &old };
+                if round > 24 {
+                    Polyhedron::default()
+                } else {
+                    base.widen(&joined, bounds, &self.subjects.hints, round > 12)
+                }
+            }
+        };
+        result.relations = Rc::new(merged);
+        let kept: Vec<Variable> = result.relations.variables().collect();
+        self.forget_where(result, |subject| {
+            matches!(subject, Subject::Element { position, .. } if position.terms().iter().any(|term| !kept.contains(&term.0)))
+        });
+    }
+}
