@@ -12,10 +12,13 @@ typedef void *timer_t;
 
 #define TIME_UTC 1
 #define TIMER_ABSTIME 1
+#define CLOCK_PROCESS_CPUTIME_ID 2
+#define CLOCK_THREAD_CPUTIME_ID 3
 #ifdef __linux__
 #define CLOCKS_PER_SEC 1000000L
 #define CLOCK_REALTIME 0
 #define CLOCK_MONOTONIC 1
+#define CLOCK_MONOTONIC_RAW 4
 #else
 #define CLOCKS_PER_SEC 100
 #define CLOCK_REALTIME 1

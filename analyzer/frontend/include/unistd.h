@@ -12,6 +12,7 @@
 #define SEEK_END 2
 #define _SC_CLK_TCK 2
 #define _SC_PAGESIZE 30
+#define _SC_SIGQUEUE_MAX 34
 #define _SC_NPROCESSORS_ONLN 84
 #define F_OK 0
 #define X_OK 1

@@ -24,7 +24,7 @@ impl Lowering<'_> {
         let field = self.tree.designated_field(designator);
         let bit_field = field.and_then(|field| Some(ir::BitField { offset: field.offset, width: field.width? }));
         let place = match &designator.kind {
-            ExprKind::Member(record, _) if bit_field.is_some() => self.place(record),
+            ExprKind::Member(record, _) if bit_field.is_some() => self.record_place(record),
             _ => self.place(designator),
         };
         let is_hardware =
@@ -65,12 +65,18 @@ impl Lowering<'_> {
             }
             ExprKind::Element(array, index) => self.element(array, Some(index), expr.span, false),
             ExprKind::Member(record, index) => {
-                let mut place = self.place(record);
+                let mut place = self.record_place(record);
                 place.steps.push(self.member_step(record.ty, *index));
                 place
             }
             _ => self.aggregate(expr).place,
         }
+    }
+
+    /// The cross-check compares every record that is accessed, also one that only lies at an absolute address.
+    fn record_place(&mut self, record: &Expr) -> Place {
+        self.ty(record.ty);
+        self.place(record)
     }
 
     fn member_step(&self, record: Type, index: usize) -> Step {
