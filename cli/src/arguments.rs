@@ -1,9 +1,10 @@
 //! The command line. The comments here are the text of `--help`.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use airtight_frontend::MacroOption;
-use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use crate::project::Settings;
 
@@ -28,12 +29,20 @@ pub enum Command {
     Certify(Certify),
     /// Say whether a pack is unchanged, who signed it, and whether sources match it
     Verify(Verify),
+    /// Add a further signature to a pack
+    Sign(Sign),
+    /// Compare two packs or two JSON results
+    Diff(Diff),
     /// Say why a check is open or proved, or what a kind of check means
     Explain(Explain),
+    /// Record a reviewed reason for an open check or an assumption
+    Justify(Justify),
     /// Write a project file from what is found in a folder
     Init(Init),
-    /// List the built-in targets, or print one
+    /// List the built-in targets, print one, or measure one from a compiler
     Targets(Targets),
+    /// Certify a matrix of projects, targets and configurations
+    Campaign(Campaign),
 }
 
 /// What every command that analyses takes.
@@ -57,7 +66,7 @@ pub struct Certify {
     /// The folder of the pack [default: a new one under airtight-evidence/]
     #[arg(long, value_name = "PACK")]
     pub out: Option<PathBuf>,
-    /// An OpenSSH private key [default: your own, made on first use]
+    /// An OpenSSH private key, or the public half of one in ssh-agent [default: your own, made on first use]
     #[arg(long)]
     pub key: Option<PathBuf>,
     /// Replace the pack at --out
@@ -77,6 +86,100 @@ pub struct Verify {
     /// Also compare the project in this folder with the files that were analysed
     #[arg(long, value_name = "DIR")]
     pub sources: Option<PathBuf>,
+    /// Ask for this many distinct trusted signers; other signers are then listed and not counted
+    #[arg(long, value_name = "N")]
+    pub require: Option<NonZeroUsize>,
+    /// Ask for a trusted signer in this role; repeatable
+    #[arg(long, value_name = "ROLE")]
+    pub require_role: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Sign {
+    /// The folder of the pack
+    pub pack: PathBuf,
+    /// An OpenSSH private key, or the public half of one in ssh-agent [default: your own]
+    #[arg(long)]
+    pub key: Option<PathBuf>,
+    /// What you sign as, such as "reviewer" or "quality assurance"
+    #[arg(long, value_parser = not_blank)]
+    pub role: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The earlier pack or JSON result
+    pub old: PathBuf,
+    /// The later one
+    pub new: PathBuf,
+    /// The format of standard output
+    #[arg(long, default_value = "text")]
+    pub format: DiffFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum DiffFormat {
+    Text,
+    Json,
+    #[value(alias = "md")]
+    Markdown,
+}
+
+#[derive(Args)]
+pub struct Justify {
+    /// The id of the check or assumption, or the start of it
+    pub id: String,
+    /// Why it is acceptable
+    #[arg(long, value_name = "TEXT", value_parser = not_blank, allow_hyphen_values = true)]
+    pub reason: String,
+    /// Who says so [default: git's user, or else your login name]
+    #[arg(long, value_name = "NAME", value_parser = not_blank)]
+    pub author: Option<String>,
+    #[command(flatten)]
+    pub analysis: Analysis,
+}
+
+#[derive(Args)]
+pub struct Campaign {
+    /// The campaign file
+    pub file: PathBuf,
+    /// The folder of the packs and the summary; jobs that are unchanged in it are skipped
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// An OpenSSH private key, or the public half of one in ssh-agent [default: your own, made on first use]
+    #[arg(long)]
+    pub key: Option<PathBuf>,
+    /// Run only every Nth job, starting at the Kth, and write no summary
+    #[arg(long, value_name = "K/N", value_parser = shard, group = "mode")]
+    pub shard: Option<(usize, usize)>,
+    /// Run nothing: collect the shards from these folders and from --out, and write the summary
+    #[arg(long, value_name = "DIR", num_args = 0.., group = "mode")]
+    pub merge: Option<Vec<PathBuf>>,
+    /// Submit the shards as a job array, wait for them, and merge
+    #[arg(long, value_name = "SCHEDULER", group = "mode")]
+    pub on: Option<Scheduler>,
+    /// How many shards to submit [default: one for each job]
+    #[arg(long, value_name = "N", requires = "on")]
+    pub shards: Option<NonZeroUsize>,
+    /// An option for sbatch, such as --partition=night; repeatable
+    #[arg(long, value_name = "OPTION", requires = "on", allow_hyphen_values = true)]
+    pub sbatch: Vec<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Scheduler {
+    Slurm,
+}
+
+fn not_blank(text: &str) -> Result<String, String> {
+    Some(text.trim().to_owned()).filter(|text| !text.is_empty()).ok_or_else(|| "it must not be empty".into())
+}
+
+fn shard(text: &str) -> Result<(usize, usize), String> {
+    let numbers = text.split_once('/').and_then(|(number, count)| Some((number.parse().ok()?, count.parse().ok()?)));
+    numbers
+        .filter(|(number, count)| (1..=*count).contains(number))
+        .ok_or_else(|| "expected K/N with K from 1 to N".into())
 }
 
 #[derive(Args)]
@@ -110,6 +213,15 @@ pub enum TargetsAction {
         /// A built-in target, or a target file
         name: String,
     },
+    /// Measure a compiler's ABI, and print it as a target file
+    Probe {
+        /// The compiler with its flags, such as "arm-none-eabi-gcc -mcpu=cortex-m33"
+        #[arg(long, value_name = "COMMAND")]
+        cc: String,
+        /// Print how this target differs from the compiler instead, and fail if it does
+        #[arg(long, value_name = "NAME|FILE")]
+        target: Option<String>,
+    },
 }
 
 /// Exits with status 2 on a malformed command line.
@@ -122,13 +234,29 @@ pub fn parse() -> Command {
     command
 }
 
+/// Reads the options of an analysis from elsewhere than the command line.
+pub fn settings(words: impl IntoIterator<Item = String>) -> Result<Settings, String> {
+    let command = Settings::augment_args(clap::Command::new("options").no_binary_name(true).disable_help_flag(true));
+    let read = |matches: ArgMatches| {
+        let mut settings = Settings::from_arg_matches(&matches)?;
+        settings.macros = macros_in_order(&matches);
+        Ok(settings)
+    };
+    command.try_get_matches_from(words).and_then(read).map_err(|error: clap::Error| {
+        error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned()
+    })
+}
+
 impl Command {
     fn analysis(&mut self) -> Option<&mut Analysis> {
         match self {
             Self::Check(Check { analysis, .. })
             | Self::Certify(Certify { analysis, .. })
+            | Self::Justify(Justify { analysis, .. })
             | Self::Explain(Explain { analysis, .. }) => Some(analysis),
-            Self::Verify(_) | Self::Init(_) | Self::Targets(_) => None,
+            Self::Verify(_) | Self::Sign(_) | Self::Diff(_) | Self::Campaign(_) | Self::Init(_) | Self::Targets(_) => {
+                None
+            }
         }
     }
 }

@@ -11,6 +11,8 @@ use jiff::Timestamp;
 use crate::console;
 use crate::failure::Failure;
 
+/// RFC 3339, in UTC.
+pub const TIME: &str = "%Y-%m-%dT%H:%M:%SZ";
 const OWN_KEY: &str = "id_ed25519";
 const OWN_SIGNERS: &str = "allowed_signers";
 
@@ -51,7 +53,7 @@ pub fn now() -> Result<Timestamp, Failure> {
 /// The key at `path`, or else the user's own, which is made on first use.
 pub fn signing_key(path: Option<&Path>) -> Result<SigningKey, Failure> {
     if let Some(path) = path {
-        return Ok(SigningKey::read(path, || passphrase(path))?);
+        return read_key(path);
     }
     let no_home = || Failure::new("there is no home folder to keep a signing key in").help("give a key with --key");
     let path = configuration_folder().ok_or_else(no_home)?.join(OWN_KEY);
@@ -59,7 +61,11 @@ pub fn signing_key(path: Option<&Path>) -> Result<SigningKey, Failure> {
         SigningKey::create(&path, &login_name().unwrap_or_else(|| "airtight".into()))?;
         console::note(&format!("Made your signing key. Those who verify your packs need {}.pub", path.display()));
     }
-    Ok(SigningKey::read(&path, || passphrase(&path))?)
+    read_key(&path)
+}
+
+fn read_key(path: &Path) -> Result<SigningKey, Failure> {
+    Ok(SigningKey::read(path, variable("SSH_AUTH_SOCK").as_deref().map(Path::new), || passphrase(path))?)
 }
 
 fn passphrase(key: &Path) -> Result<String, String> {
@@ -68,7 +74,7 @@ fn passphrase(key: &Path) -> Result<String, String> {
         None if std::io::stdin().is_terminal() => {
             rpassword::prompt_password(format!("Passphrase of {}: ", key.display())).map_err(|error| error.to_string())
         }
-        None => Err("the key has a passphrase, and there is no terminal to ask on; set AIRTIGHT_PASSPHRASE".into()),
+        None => Err("no terminal can ask for its passphrase; use ssh-add, or set AIRTIGHT_PASSPHRASE".into()),
     }
 }
 

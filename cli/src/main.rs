@@ -1,14 +1,21 @@
 //! The `airtight` command: arguments, the project, progress and the exit status. It holds no analysis logic.
 
 mod arguments;
+mod campaign;
 mod commands;
+mod comments;
 mod console;
 mod evidence;
 mod failure;
+mod files;
 mod identity;
+#[cfg(test)]
+mod mutation;
 mod pipeline;
 mod progress;
 mod project;
+mod review;
+mod trace;
 
 use std::process::ExitCode;
 
@@ -45,6 +52,10 @@ fn run(command: Command) -> Result<Outcome, Failure> {
         Command::Certify(arguments) => commands::certify::run(arguments),
         Command::Verify(arguments) => commands::verify::run(&arguments),
         Command::Explain(arguments) => commands::explain::run(arguments),
+        Command::Sign(arguments) => commands::sign::run(&arguments),
+        Command::Diff(arguments) => commands::diff::run(&arguments),
+        Command::Justify(arguments) => commands::justify::run(arguments),
+        Command::Campaign(arguments) => campaign::run(&arguments),
         Command::Init(arguments) => commands::init::run(&arguments),
         Command::Targets(arguments) => commands::targets::run(arguments),
     }

@@ -6,28 +6,75 @@ use airtight_crosscheck::{Elf, cross_check};
 use airtight_engine::Options;
 use airtight_frontend::Diagnostic;
 use airtight_ir::Program;
-use airtight_reports::Evidence;
+use airtight_reports::digest::sha256;
 use airtight_reports::wording::{counted, some_of};
+use airtight_reports::{Changes, Evidence, Input, pack};
 
 use crate::failure::Failure;
 use crate::progress::Progress;
 use crate::project::{Policy, Project};
+use crate::trace::Tracer;
+use crate::{evidence, review};
 
 pub fn run(project: &Project) -> Result<Evidence, Failure> {
-    let open = |path| Elf::open(&project.root.reach(path)).map_err(Failure::new);
-    let elf = project.settings.elf.as_ref().map(open).transpose()?;
-    let progress = Progress::new();
-    progress.stage(format!("reading {}", counted(project.units.len(), "C file")));
-    let program = &compile(project)?;
-    progress.stage("analysing".into());
-    let options = Options { progress: Some(progress.of_analysis()), ..options(project) };
-    let analysis = airtight_engine::analyse(program, &options).map_err(|error| refusal(&error, program))?;
-    progress.stage("gathering the evidence".into());
-    let mut evidence = crate::evidence::gather(project, program, &analysis);
-    if let Some(elf) = &elf {
-        crate::evidence::add_binary(&mut evidence, project, elf, cross_check(program, &project.target, elf));
+    Prepared::new(project)?.analyse()
+}
+
+/// Every input of a run, read and found sound. The long work has not begun.
+pub struct Prepared<'a> {
+    project: &'a Project,
+    program: Program,
+    elf: Option<Elf>,
+    /// With the SHA-256 that identifies it.
+    baseline: Option<(Evidence, String)>,
+    justifications: Vec<review::Stored>,
+    tracer: Option<Tracer>,
+    progress: Progress,
+}
+
+impl<'a> Prepared<'a> {
+    pub fn new(project: &'a Project) -> Result<Self, Failure> {
+        let (root, settings) = (&project.root, &project.settings);
+        let elf = settings.elf.as_ref().map(|path| Elf::open(&root.reach(path)).map_err(Failure::new)).transpose()?;
+        let baseline = settings.baseline.as_ref().map(|path| pack::read_results(&root.reach(path))).transpose()?;
+        let justifications = review::read_all(root, project.justifications())?;
+        let tracer = Tracer::load(project)?;
+        let progress = Progress::new();
+        progress.stage(format!("reading {}", counted(project.units.len(), "C file")));
+        Ok(Self { project, program: compile(project)?, elf, baseline, justifications, tracer, progress })
     }
-    Ok(evidence)
+
+    fn inputs(&self) -> Vec<Input> {
+        let mut inputs = evidence::inputs(self.project, &self.program, self.elf.as_ref());
+        inputs.extend(self.justifications.iter().map(|stored| stored.input.clone()));
+        inputs.extend(self.tracer.iter().flat_map(|tracer| tracer.inputs.clone()));
+        inputs.sort();
+        inputs.dedup();
+        inputs
+    }
+
+    /// Changes with whatever could change the result, but for the tool.
+    pub fn fingerprint(&self) -> String {
+        let Project { target, not_analysed, .. } = self.project;
+        let baseline = self.baseline.as_ref().map(|(_, identity)| identity);
+        let all = (self.inputs(), evidence::setup::options(self.project), target.to_string(), not_analysed, baseline);
+        sha256(serde_json::json!(all).to_string().as_bytes())
+    }
+
+    pub fn analyse(self) -> Result<Evidence, Failure> {
+        let Self { project, program, progress, .. } = &self;
+        progress.stage("analysing".into());
+        let options = Options { progress: Some(progress.of_analysis()), ..options(project) };
+        let analysis = airtight_engine::analyse(program, &options).map_err(|error| refusal(&error, program))?;
+        progress.stage("gathering the evidence".into());
+        let mut evidence = Evidence { inputs: self.inputs(), ..evidence::gather(project, program, &analysis) };
+        evidence.binary =
+            self.elf.as_ref().map(|elf| evidence::binary(project, cross_check(program, &project.target, elf)));
+        review::apply(&mut evidence, &self.justifications);
+        self.tracer.iter().for_each(|tracer| tracer.apply(&mut evidence));
+        evidence.changes = self.baseline.map(|(old, identity)| Changes::between(&old, identity, &evidence));
+        Ok(evidence)
+    }
 }
 
 pub fn compile(project: &Project) -> Result<Program, Failure> {
@@ -43,7 +90,7 @@ pub fn compile(project: &Project) -> Result<Program, Failure> {
 /// What the front end cannot know: the options that choose among the files of a build, and its compiler.
 fn advice(project: &Project, diagnostics: &[Diagnostic]) -> Vec<String> {
     let mut advice = Vec::new();
-    let twice = diagnostics.iter().filter(|it| it.message.contains("defined twice") && it.file.ends_with(".c"));
+    let twice = diagnostics.iter().filter(|it| it.message.contains("defined twice:") && it.file.ends_with(".c"));
     let files: Vec<_> = twice.map(|it| it.file.as_str()).collect::<BTreeSet<_>>().into_iter().collect();
     if !files.is_empty() {
         advice.push(
@@ -51,7 +98,9 @@ fn advice(project: &Project, diagnostics: &[Diagnostic]) -> Vec<String> {
              `exclude` in airtight.toml"
                 .to_owned(),
         );
-        advice.push(format!("the second definitions are in {}", some_of(&files, 5)));
+        let folders: BTreeSet<_> = files.iter().filter_map(|file| Some(file.rsplit_once('/')?.0)).collect();
+        let places = if files.len() > 5 && !folders.is_empty() { folders.into_iter().collect() } else { files };
+        advice.push(format!("the second definitions are in {}", some_of(&places, 8)));
     }
     let lacks_header =
         diagnostics.iter().any(|it| it.source_line.as_ref().is_some_and(|line| line.contains("include <")));

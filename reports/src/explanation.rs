@@ -33,7 +33,10 @@ impl Terminal {
             text += &self.part("Call path", [check.call_path().join(" > ")].into_iter().chain(calls));
             text += &self.part("The value comes through", steps(evidence, check.origin_and_cause()));
             text += &self.part("Open for the same cause", same_cause(evidence, check));
-            text += &self.part("What to do", wrapped(advice(check.kind)));
+            text += &self.part("Review", check.justification.iter().flat_map(|it| wrapped(&it.statement())));
+            let justify = format!("If it cannot fail, record why: airtight justify {} --reason TEXT", check.short_id());
+            let justify = Some(justify).filter(|_| check.verdict == Verdict::Unproved && check.needs_review());
+            text += &self.part("What to do", wrapped(advice(check.kind)).into_iter().chain(justify));
         }
         text
     }
@@ -58,7 +61,7 @@ impl Terminal {
 
 fn verdict(evidence: &Evidence, check: &Check) -> Vec<String> {
     let mut sentences = vec![check.verdict.meaning().to_owned()];
-    let function = evidence.functions.iter().find(|it| it.name == check.function && it.file == check.place.file);
+    let function = evidence.function_of(check);
     if check.cut_off {
         let errors: Vec<_> =
             evidence.checks.iter().filter(|it| it.cuts_off).map(|it| it.place.file_and_line()).collect();
@@ -135,17 +138,17 @@ fn example(kind: Kind) -> &'static str {
         Kind::Call => "void (*handlers[4])(void) = {start, stop};\nhandlers[command & 3]();",
         Kind::Free => "free(block);\nfree(block);",
         Kind::Assertion => "assert(length <= sizeof buffer);  /* length comes from outside */",
-        Kind::Contract => "//@ requires count <= 8;\nvoid send(int count);\nsend(9);",
         Kind::Policy => "char *buffer = malloc(size);",
         Kind::Unsupported => "longjmp(recovery, 1);",
     }
 }
 
-fn advice(kind: Kind) -> &'static str {
+pub(crate) fn advice(kind: Kind) -> &'static str {
     match kind {
         Kind::Bounds => {
-            "Limit the index or the length before the access. If the address is that of a register, declare its region \
-             with --mmio FROM..TO. If the index is a volatile variable that only the program writes, use --trust-volatile."
+            "Limit the index or the length before the access. If the address is that of a register, declare its \
+             region with --mmio FROM..TO. If the index is a volatile variable that only the program writes, use \
+             --trust-volatile."
         }
         Kind::Subobject => {
             "Limit the index or the length to the member, or take the address of the whole struct or array."
@@ -175,11 +178,10 @@ fn advice(kind: Kind) -> &'static str {
         Kind::Conversion => "Clamp the value before the conversion, with a test that NaN fails too.",
         Kind::PointerRelation => "Compare or subtract pointers into one array, or convert both to uintptr_t first.",
         Kind::Call => {
-            "Test the pointer, fill every entry of the table, and make the arguments match the definition or the format."
+            "Test the pointer, fill every entry of the table, and match the arguments to the definition or format."
         }
         Kind::Free => "Free only what an allocation returned, and only once.",
         Kind::Assertion => "Check the condition where the value enters the program, and handle its failure there.",
-        Kind::Contract => "Repair the code, or the clause if it asks for too much.",
         Kind::Policy => {
             "Use static storage and loops. If your plans permit it, say so with --allow heap or --allow recursion."
         }

@@ -2,22 +2,29 @@
 //!
 //! This crate knows neither C nor the analysis. Each rendering is a pure function of [`Evidence`].
 
+pub mod campaign;
+mod comparison;
 pub mod digest;
 pub mod encoding;
 mod evidence;
 mod explanation;
+pub mod html;
 pub mod json;
+pub mod junit;
 mod markup;
+pub mod matrix;
 mod objectives;
 pub mod pack;
 pub mod pdf;
+pub mod sarif;
 mod statements;
 mod terminal;
 pub mod wording;
 pub mod xml;
 
 pub use evidence::{
-    Assumption, Binary, Check, Evidence, FORMAT, Function, Input, Kind, Mismatch, NotAnalysed, Pass, Place, Project,
-    Reach, Role, Setting, Skipped, Step, Summary, Tool, Unreached, Verdict,
+    Assumption, Baseline, Binary, BrokenLink, Change, Changes, Check, Evidence, FORMAT, Function, Input, Justification,
+    Kind, Mismatch, NotAnalysed, Obsolete, Pass, Place, Project, Reach, Requirement, Role, Setting, Skipped, Standing,
+    Step, Summary, Tool, Topic, Traceability, Unreached, Verdict,
 };
 pub use terminal::Terminal;

@@ -25,11 +25,11 @@ impl Support {
 }
 
 pub(crate) const STANDING: [&str; 3] = [
-    "Airtight supports certification and does not grant it. The tool is qualifiable: under DO-330 the applicant qualifies \
-     it, usually at TQL-5, or at TQL-4 where it replaces other verification at levels A and B. It proves nothing of \
-     object code.",
-    "The method is abstract interpretation, which covers every run at once. DO-333 asks that such a method be sound, and \
-     that its assumptions be stated and justified. This report states them; justifying them is left to the applicant.",
+    "Airtight supports certification and does not grant it. The tool is qualifiable: under DO-330 the applicant \
+     qualifies it, usually at TQL-5, or at TQL-4 where it replaces other verification at levels A and B. It proves \
+     nothing of object code.",
+    "The method is abstract interpretation, which covers every run at once. DO-333 asks that such a method be sound, \
+     and that its assumptions be stated and justified. This report states them; the applicant justifies them.",
     "A signature on the pack shows who vouches for its unchanged files. It is no approval. The section numbers above \
      come from secondary sources: check them against your copy of the standards.",
 ];
@@ -66,6 +66,16 @@ impl Evidence {
                 Support::InPart,
                 "For this analysis: what was verified, in which version, pass or fail, and each discrepancy.",
             ),
+            match self.traceability {
+                Some(_) => objective(
+                    "11.21",
+                    "Trace data",
+                    Support::InPart,
+                    "Requirements are traced to functions and their checks, and back. The links are the project's own \
+                     statements; the tool does not judge them.",
+                ),
+                None => objective("11.21", "Trace data", Support::None, "No requirements were given."),
+            },
             objective(
                 "Table A-5, objectives 1 to 5",
                 "Compliance with requirements, architecture and standards; verifiability; traceability",

@@ -4,8 +4,8 @@ use crate::wording::{counted, number, percentage, some_of};
 use crate::{Evidence, Function, Mismatch, Verdict};
 
 /// What a proof means, and where it ends.
-pub(crate) const GUARANTEE: &str = "A check that is proved or unreachable fails in no run of the program on the target, \
-    as long as the listed assumptions hold and no open check has failed first.";
+pub(crate) const GUARANTEE: &str = "A check that is proved or unreachable fails in no run of the program on the \
+    target, as long as the listed assumptions hold and no open check has failed first.";
 
 impl Evidence {
     pub(crate) fn outcome(&self) -> &'static str {
@@ -25,6 +25,11 @@ impl Evidence {
             0 => reasons.push("no check is open".to_owned()),
             1 => reasons.push("1 check is open".to_owned()),
             open => reasons.push(format!("{} checks are open", number(open))),
+        }
+        match self.checks.iter().filter(|check| check.is_justified()).count() {
+            0 => {}
+            count if count == self.summary.open() => reasons[0] += " and justified",
+            count => reasons[0] += &format!(", {} of them justified", number(count)),
         }
         if !self.mismatches().is_empty() {
             reasons.push(format!("the binary has {}", counted(self.mismatches().len(), "mismatch")));
@@ -87,6 +92,28 @@ impl Evidence {
             format!("{} ({total}, {open} open)", skipped.kind.name())
         });
         (!self.skipped.is_empty()).then(|| format!("{}: left out of the verdict", kinds.collect::<Vec<_>>().join(", ")))
+    }
+
+    pub(crate) fn review_statement(&self) -> Option<String> {
+        let of_checks = self.checks.iter().filter_map(|check| check.justification.as_ref());
+        let of_assumptions = self.assumptions.iter().filter_map(|assumption| assumption.justification.as_ref());
+        let obsolete = self.obsolete_justifications.iter().map(|it| &it.justification);
+        let mut standings: Vec<_> = of_checks.chain(of_assumptions).chain(obsolete).map(|it| it.standing).collect();
+        standings.sort();
+        let counts =
+            standings.chunk_by(|a, b| a == b).map(|equal| format!("{} {}", number(equal.len()), equal[0].name()));
+        (!standings.is_empty()).then(|| counts.collect::<Vec<_>>().join(", "))
+    }
+
+    pub(crate) fn traceability_statement(&self) -> Option<String> {
+        let (broken, traces) = (self.traceability.as_ref()?.broken_links.len(), self.traces());
+        Some(format!(
+            "{} of {} linked to code; {} without a requirement; {} linking nothing",
+            number(traces.iter().filter(|trace| !trace.functions.is_empty()).count()),
+            counted(traces.len(), "requirement"),
+            counted(self.functions.iter().filter(|function| function.requirements.is_empty()).count(), "function"),
+            counted(broken, "tag"),
+        ))
     }
 
     /// Names the document on each of its pages: it changes with any input, option, verdict or date.

@@ -6,7 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use anstyle::{AnsiColor, Style};
 
 use crate::wording::{some_of, visible};
-use crate::{Check, Evidence, Mismatch, Place, Verdict};
+use crate::{Change, Check, Evidence, Mismatch, Place, Topic, Verdict};
 
 /// How many names a line of the summary gives. The files give all.
 const NAMES_SHOWN: usize = 12;
@@ -19,10 +19,12 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    /// Every open check and mismatch, then the summary.
+    /// Every open check and mismatch that is neither justified nor in the baseline, then the summary.
     pub fn report(self, evidence: &Evidence) -> String {
+        let is_new = |id: &str| evidence.changes.as_ref().is_none_or(|it| it.new.iter().any(|change| change.id == id));
         let mut text = String::new();
-        for group in evidence.open_groups() {
+        for mut group in evidence.open_groups() {
+            group.retain(|check| check.needs_review() && is_new(&check.id));
             for (index, check) in group.iter().enumerate() {
                 let mut notes = notes(check);
                 match index {
@@ -30,12 +32,17 @@ impl Terminal {
                     0 => {}
                     _ => notes = vec![format!("same cause as {}", group[0].place.file_and_line())],
                 }
+                notes.extend(check.justification.iter().map(|justification| justification.statement()));
                 notes.push(format!("airtight explain {}", check.short_id()));
                 text += &self.finding(evidence, check, &notes);
             }
         }
-        for group in evidence.mismatch_groups() {
+        for group in evidence.mismatch_groups().into_iter().filter(|group| group.iter().any(|it| is_new(&it.subject))) {
             text += &self.mismatches(&group);
+        }
+        if let Some(changes) = &evidence.changes {
+            let others = changes.new.iter().filter(|change| change.topic != Topic::Check);
+            text += &self.part("New since the baseline", others.map(Change::line));
         }
         text + &self.summary(evidence)
     }
@@ -48,7 +55,8 @@ impl Terminal {
             Verdict::Proved | Verdict::Unreachable => Level::NOTE,
         };
         let title = level.with_name(check.verdict.name()).primary_title(visible(&check.message)).id(check.kind.name());
-        let quote = Quote { place: &check.place, line: evidence.line_at(&check.place), length: check.length };
+        let quote =
+            Quote { place: &check.place, line: evidence.line_at(&check.place), length: check.length, names_file: true };
         self.render(quote.under(Group::with_title(title), &check.values), notes) + "\n"
     }
 
@@ -56,7 +64,7 @@ impl Terminal {
     pub fn error(self, message: &str, place: Option<(&Place, Option<&str>)>, notes: &[String]) -> String {
         let mut group = Group::with_title(Level::ERROR.primary_title(visible(message)));
         if let Some((place, line @ Some(_))) = place {
-            group = Quote { place, line, length: 0 }.under(group, "");
+            group = Quote { place, line, length: 0, names_file: false }.under(group, "");
         }
         self.render(group, notes)
     }
@@ -76,8 +84,16 @@ impl Terminal {
 
     /// The few lines that end every run.
     pub fn summary(self, evidence: &Evidence) -> String {
-        let rows: String = summary_rows(evidence).iter().map(|(name, value)| self.row(name, value)).collect();
-        rows + &self.outcome(evidence.passes(), evidence.outcome(), &evidence.outcome_reason())
+        let rows = self.rows(&summary_rows(evidence));
+        rows + &match &evidence.changes {
+            Some(changes) => self.row("In all", &evidence.outcome_reason()) + &self.regressions(changes),
+            None => self.outcome(evidence.passes(), evidence.outcome(), &evidence.outcome_reason()),
+        }
+    }
+
+    /// Lines of a summary, each with its name.
+    pub fn rows(self, rows: &[(&str, String)]) -> String {
+        rows.iter().map(|(name, value)| self.row(name, value)).collect()
     }
 
     /// One line of a summary.
@@ -118,8 +134,8 @@ fn notes(check: &Check) -> Vec<String> {
     notes
 }
 
-fn summary_rows(evidence: &Evidence) -> Vec<(&'static str, String)> {
-    let mut rows: Vec<_> = evidence.notes.iter().map(|note| ("Note", note.clone())).collect();
+pub(crate) fn summary_rows(evidence: &Evidence) -> Vec<(&'static str, String)> {
+    let mut rows: Vec<_> = first_rows("Note", &evidence.notes);
     rows.push(("Target", evidence.target.clone()));
     rows.push(("Checks", evidence.verdict_counts()));
     rows.extend(evidence.skipped_statement().map(|skipped| ("Skipped", skipped)));
@@ -129,10 +145,7 @@ fn summary_rows(evidence: &Evidence) -> Vec<(&'static str, String)> {
         rows.push(("Not reached", some_of(&missed, NAMES_SHOWN)));
     }
     let hints: Vec<_> = evidence.functions.iter().filter_map(|function| function.hint.clone()).collect();
-    rows.extend(hints.iter().take(NAMES_SHOWN).map(|hint| ("Hint", hint.clone())));
-    if hints.len() > NAMES_SHOWN {
-        rows.push(("Hint", format!("--format json has {} more", hints.len() - NAMES_SHOWN)));
-    }
+    rows.extend(first_rows("Hint", &hints));
     rows.extend(evidence.cut_off_statement(6).map(|code| ("Cut off", code)));
     let left_out: Vec<_> =
         evidence.not_analysed.iter().map(|file| format!("{} ({})", file.path, file.reason)).collect();
@@ -145,13 +158,37 @@ fn summary_rows(evidence: &Evidence) -> Vec<(&'static str, String)> {
     }
     rows.push(("Binary", evidence.binary_statement()));
     rows.extend(evidence.binary.iter().flat_map(|binary| &binary.notes).map(|note| ("", note.clone())));
+    rows.extend(evidence.traceability_statement().map(|statement| ("Traced", statement)));
+    rows.extend(evidence.review_statement().map(|statement| ("Justified", statement)));
+    let assumptions = evidence.assumptions.iter().filter_map(|it| Some((it, it.justification.as_ref()?)));
+    let stale = assumptions.filter(|(_, justification)| justification.standing != crate::Standing::Valid);
+    rows.extend(
+        stale.map(|(it, justification)| {
+            ("Stale", format!("the assumption on {}: {}", it.subject, justification.remark))
+        }),
+    );
+    rows.extend(
+        evidence
+            .obsolete_justifications
+            .iter()
+            .map(|it| ("Obsolete", format!("{}: {}", it.file, it.justification.remark))),
+    );
+    rows.extend(evidence.changes.iter().map(|changes| ("Changes", changes.statement())));
     rows
+}
+
+fn first_rows(name: &'static str, texts: &[String]) -> Vec<(&'static str, String)> {
+    let rest = texts.len().checked_sub(NAMES_SHOWN).filter(|rest| *rest > 0);
+    let rest = rest.map(|rest| format!("--format json has {rest} more"));
+    texts.iter().take(NAMES_SHOWN).cloned().chain(rest).map(|text| (name, text)).collect()
 }
 
 struct Quote<'a> {
     place: &'a Place,
     line: Option<&'a str>,
     length: u32,
+    /// An error has its place in its first line already.
+    names_file: bool,
 }
 
 impl<'a> Quote<'a> {
@@ -166,7 +203,9 @@ impl<'a> Quote<'a> {
         let line: String = line.chars().map(shown).collect();
         let span = marked(&line, self.place.column, self.length);
         let annotation = AnnotationKind::Primary.span(span).label((!label.is_empty()).then(|| visible(label)));
-        group.element(Snippet::source(line).line_start(number).path(path).annotation(annotation))
+        group.element(
+            Snippet::source(line).line_start(number).path(self.names_file.then_some(path)).annotation(annotation),
+        )
     }
 }
 

@@ -1,8 +1,11 @@
 //! `results.xml`, and its schema.
 
+use crate::evidence::{Status, Trace};
 use crate::markup::Element;
 use crate::objectives::Objective;
-use crate::{Binary, Check, Evidence, Function, Input, Place, Setting, Step, Summary, Unreached, Verdict};
+use crate::{
+    Binary, Changes, Check, Evidence, Function, Input, Justification, Place, Setting, Step, Summary, Unreached, Verdict,
+};
 
 /// `results.xsd`.
 pub const SCHEMA: &str = include_str!("results.xsd");
@@ -18,6 +21,7 @@ pub fn render(evidence: &Evidence) -> String {
         .children(subject(evidence))
         .children(findings(evidence))
         .children(basis(evidence))
+        .children(campaign(evidence))
         .document()
 }
 
@@ -55,8 +59,13 @@ fn findings(evidence: &Evidence) -> [Element; 6] {
 fn basis(evidence: &Evidence) -> Vec<Element> {
     let mut elements = vec![
         list("assumptions", &evidence.assumptions, |it| {
-            let element = Element::new("assumption").with("kind", &it.kind).with("subject", &it.subject);
-            it.place.iter().fold(element, placed).text(&it.text)
+            let element =
+                Element::new("assumption").with("id", &it.id).with("kind", &it.kind).with("subject", &it.subject);
+            it.place
+                .iter()
+                .fold(element, placed)
+                .child(Element::new("text").text(&it.text))
+                .children(it.justification.as_ref().map(justification))
         }),
         list("plan", &evidence.plan, |it| {
             let element = Element::new("pass").with("work", it.work).with("open", it.open);
@@ -73,6 +82,59 @@ fn basis(evidence: &Evidence) -> Vec<Element> {
         list("objectives", &evidence.objectives(), objective),
     ]);
     elements
+}
+
+fn campaign(evidence: &Evidence) -> Vec<Element> {
+    let mut elements = vec![list("obsolete-justifications", &evidence.obsolete_justifications, |it| {
+        Element::new("obsolete").with("id", &it.id).with("file", &it.file).child(justification(&it.justification))
+    })];
+    elements.extend(evidence.traceability.as_ref().map(|traceability| {
+        let broken = traceability.broken_links.iter();
+        let broken = broken.map(|it| {
+            placed(Element::new("broken-link"), &it.place).with("requirement", &it.requirement).text(&it.cause)
+        });
+        let unlinked = evidence.functions.iter().filter(|function| function.requirements.is_empty());
+        let unlinked =
+            unlinked.map(|it| Element::new("without-requirement").with("name", &it.name).with("file", &it.file));
+        list("traceability", &evidence.traces(), trace).children(unlinked).children(broken)
+    }));
+    elements.extend(evidence.changes.as_ref().map(changes));
+    elements
+}
+
+fn justification(it: &Justification) -> Element {
+    let element = Element::new("justification").with("standing", it.standing.name()).with("author", &it.author);
+    element
+        .with("date", &it.date)
+        .with_any("remark", Some(&it.remark).filter(|remark| !remark.is_empty()))
+        .text(&it.reason)
+}
+
+fn trace(trace: &Trace) -> Element {
+    let functions = trace.functions.iter().map(|(function, checks)| {
+        let element = list("implemented-by", checks, |it| {
+            Element::new("has-check").with("id", &it.id).with("verdict", it.verdict.name())
+        });
+        element
+            .with("name", &function.name)
+            .with("file", &function.file)
+            .with("status", Status::of(function, checks).name())
+    });
+    let element = Element::new("requirement").with("id", &trace.requirement.id).with("status", trace.status().name());
+    element.child(Element::new("text").text(&trace.requirement.text)).children(functions)
+}
+
+fn changes(changes: &Changes) -> Element {
+    let groups = changes.groups().map(|(name, group)| {
+        list(name, group, |it| {
+            let element = Element::new("change").with("topic", it.topic.name()).with("id", &it.id);
+            it.place.iter().fold(element, placed).text(&it.text)
+        })
+    });
+    let baseline = &changes.baseline;
+    let element =
+        Element::new("changes").with("baseline-sha256", &baseline.sha256).with("baseline-target", &baseline.target);
+    element.with_any("baseline-created", baseline.created.as_ref()).children(groups)
 }
 
 fn list<T>(name: &'static str, items: &[T], item: impl Fn(&T) -> Element) -> Element {
@@ -114,6 +176,7 @@ fn check(check: &Check) -> Element {
         .children((!check.origin.is_empty()).then(|| list("origin", &check.origin, step)))
         .children(check.cause.as_ref().map(|cause| named_step("cause", cause)))
         .children(texts("macro", &check.macros))
+        .children(check.justification.as_ref().map(justification))
 }
 
 fn function(function: &Function) -> Element {
@@ -126,6 +189,7 @@ fn function(function: &Function) -> Element {
         .with("statements-reached", function.statements_reached)
         .with_any("hint", function.hint.as_ref())
         .with("cut-off", function.cut_off)
+        .children(texts("requirement", &function.requirements))
 }
 
 fn unreached(code: &Unreached) -> Element {

@@ -22,8 +22,7 @@ pub fn run(arguments: arguments::Certify) -> Result<Outcome, Failure> {
     let key = identity::signing_key(arguments.key.as_deref())?;
 
     let mut evidence = pipeline::run(&project)?;
-    evidence.created = Some(now.strftime("%Y-%m-%dT%H:%M:%SZ").to_string());
-    evidence.project.commit = commit(&project, &evidence);
+    stamp(&mut evidence, &project, now);
     let path = pack::write(&evidence, &key, &destination)?;
 
     let format = project.settings.format.unwrap_or_default();
@@ -34,7 +33,13 @@ pub fn run(arguments: arguments::Certify) -> Result<Outcome, Failure> {
     } else {
         console::note(&format!("Wrote the pack {}", path.display()));
     }
-    Ok(Outcome::of(evidence.passes()))
+    Ok(Outcome::of(evidence.is_acceptable()))
+}
+
+/// Adds what only a pack has, as the output of `check` must not depend on the clock.
+pub fn stamp(evidence: &mut Evidence, project: &Project, now: jiff::Timestamp) {
+    evidence.created = Some(now.strftime(identity::TIME).to_string());
+    evidence.project.commit = commit(project, evidence);
 }
 
 /// The commit of the repository that tracks the sources, and whether the inputs differ from it.

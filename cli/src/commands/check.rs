@@ -1,6 +1,6 @@
 //! `airtight check`.
 
-use airtight_reports::{Evidence, json};
+use airtight_reports::{Evidence, json, junit, sarif};
 
 use crate::failure::Failure;
 use crate::project::{Format, Project};
@@ -10,12 +10,14 @@ pub fn run(arguments: arguments::Check) -> Result<Outcome, Failure> {
     let project = Project::load(&arguments.analysis.inputs, arguments.analysis.settings)?;
     let evidence = pipeline::run(&project)?;
     print(&evidence, project.settings.format.unwrap_or_default())?;
-    Ok(Outcome::of(evidence.passes()))
+    Ok(Outcome::of(evidence.is_acceptable()))
 }
 
 pub fn print(evidence: &Evidence, format: Format) -> Result<(), Failure> {
     console::print(&match format {
         Format::Text => console::for_results().report(evidence),
         Format::Json => json::render(evidence),
+        Format::Sarif => sarif::render(evidence),
+        Format::Junit => junit::render(evidence),
     })
 }

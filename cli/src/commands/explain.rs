@@ -31,6 +31,7 @@ pub fn run(arguments: arguments::Explain) -> Result<Outcome, Failure> {
     let text = match project.settings.format.unwrap_or_default() {
         Format::Text => terminal.explain_checks(&evidence, &checks),
         Format::Json => json::render_checks(&evidence, &checks),
+        Format::Sarif | Format::Junit => return Err(Failure::new("an explanation comes as text or json")),
     };
     console::print(&text).map(|()| Outcome::Pass)
 }

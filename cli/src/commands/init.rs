@@ -1,6 +1,5 @@
 //! `airtight init`.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use airtight_crosscheck::Elf;
@@ -14,7 +13,7 @@ use crate::project::file::{FORMAT, NAME};
 use crate::project::input::Found;
 use crate::project::paths::{Root, spelled};
 use crate::project::{Project, Settings, machine};
-use crate::{Outcome, arguments, console, pipeline};
+use crate::{Outcome, arguments, console, files, pipeline};
 
 /// The project file so far, and what the user is told of it.
 struct Draft {
@@ -41,29 +40,16 @@ pub fn run(arguments: &arguments::Init) -> Result<Outcome, Failure> {
         .ok_or_else(|| Failure::in_file(folder, "there is no C file and no compilation database"))?;
     draft.add_target_and_elf(&survey);
     let unreadable = draft.add_handlers().err();
-    replace_file(&path, &draft.text)?;
+    files::replace(&path, &draft.text)?;
 
     let terminal = console::for_results();
     draft.rows.push(("Wrote", format!("{}; read it, then run `airtight check {}`", path.display(), folder.display())));
-    console::print(&draft.rows.iter().map(|(name, text)| terminal.row(name, text)).collect::<String>())?;
+    console::print(&terminal.rows(&draft.rows))?;
     if let Some(failure) = unreadable {
         console::tell("\nThe sources cannot be read yet, so no handlers were looked for. Adjust the project file:\n\n");
         console::tell(&failure.render(console::for_errors()));
     }
     Ok(Outcome::Pass)
-}
-
-/// In one step, so that a reader never meets half a file.
-pub fn replace_file(path: &Path, text: &str) -> Result<(), Failure> {
-    let write = || {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        // `make_in` gives the permissions of an ordinary new file, where a temporary one would be private.
-        let mut file = tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
-        file.write_all(text.as_bytes())?;
-        file.as_file().sync_all()?;
-        std::io::Result::Ok(file.persist(path)?)
-    };
-    write().map(drop).map_err(|error| Failure::in_file(path, format!("cannot be written: {error}")))
 }
 
 impl Draft {

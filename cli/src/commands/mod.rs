@@ -2,7 +2,10 @@
 
 pub mod certify;
 pub mod check;
+pub mod diff;
 pub mod explain;
 pub mod init;
+pub mod justify;
+pub mod sign;
 pub mod targets;
 pub mod verify;

@@ -55,6 +55,7 @@ fn describe(program: &Program, check: &engine::Check) -> Check {
         cuts_off: check.cuts_off,
         cut_off: check.behind_error,
         pass: check.pass + 1,
+        justification: None,
         macros: site.macros.iter().map(|used| used.name.to_string()).collect(),
     }
 }

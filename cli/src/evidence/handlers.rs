@@ -30,9 +30,7 @@ impl Likeness {
             }
             Self::Task(why) => format!("`{name}` looks like a task ({why}); if so, add --task {name}"),
             Self::Callback => {
-                format!(
-                    "the address of `{name}` is stored or passed on; if it runs, add --interrupt {name} or --task {name}"
-                )
+                format!("`{name}` has its address taken; if it runs, add --interrupt {name} or --task {name}")
             }
         }
     }

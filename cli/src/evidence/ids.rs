@@ -5,8 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use airtight_reports::Check;
 use airtight_reports::digest::fingerprint;
+use airtight_reports::{Assumption, Check};
 
 /// `checks` are in the order of the sources.
 pub fn assign(checks: &mut [Check]) {
@@ -32,6 +32,16 @@ pub fn assign(checks: &mut [Check]) {
         ids.push(id);
     }
     checks.iter_mut().zip(ids).for_each(|(check, id)| check.id = id);
+}
+
+/// Several pieces of assembly in one function have the same subject, and are told apart by their order.
+pub fn assign_to_assumptions(assumptions: &mut [Assumption]) {
+    let mut ordinals: BTreeMap<String, usize> = BTreeMap::new();
+    for assumption in assumptions {
+        let first = fingerprint(["assumption", &assumption.kind, &assumption.subject]);
+        let ordinal = ordinals.entry(first.clone()).and_modify(|count| *count += 1).or_insert(1);
+        assumption.id = fingerprint([first.as_str(), &ordinal.to_string()]);
+    }
 }
 
 /// The last `count` components of a path.

@@ -4,7 +4,7 @@ mod checks;
 pub mod handlers;
 mod ids;
 mod reach;
-mod setup;
+pub mod setup;
 
 use airtight_crosscheck::{Comparison, Elf, Unmatched};
 use airtight_engine::Analysis;
@@ -31,15 +31,13 @@ pub fn gather(project: &Project, program: &Program, analysis: &Analysis) -> Evid
         functions,
         assumptions: assumptions(program, analysis),
         plan: analysis.passes.iter().map(pass).collect(),
-        inputs: project.inputs.iter().cloned().chain(program.files.values().iter().map(input)).collect(),
         not_analysed: project.not_analysed.clone(),
         notes: notes(project, program),
         sources: program.files.values().iter().map(|file| (spelled(&file.path), file.text.clone())).collect(),
         ..Evidence::default()
     };
     add_checks(&mut evidence, checks, &project.settings.skip);
-    evidence.inputs.sort();
-    evidence.inputs.dedup();
+    ids::assign_to_assumptions(&mut evidence.assumptions);
     evidence
 }
 
@@ -55,7 +53,7 @@ fn add_checks(evidence: &mut Evidence, checks: Vec<Check>, skip: &[Kind]) {
             kind: "skipped".into(),
             subject: kind.name().into(),
             text,
-            place: None,
+            ..Assumption::default()
         });
         if kept.iter().any(|check| check.kind == kind) {
             evidence
@@ -67,14 +65,22 @@ fn add_checks(evidence: &mut Evidence, checks: Vec<Check>, skip: &[Kind]) {
     evidence.checks = kept;
 }
 
-pub fn add_binary(evidence: &mut Evidence, project: &Project, elf: &Elf, comparison: Comparison) {
-    let file = project.settings.elf.as_deref().map(spelled).unwrap_or_default();
-    evidence.inputs.push(Input::new(Role::Binary, &file, elf.bytes()));
-    if let Some((path, bytes)) = elf.debug_file() {
+/// The files that the project, the front end and the cross-check read.
+pub fn inputs(project: &Project, program: &Program, elf: Option<&Elf>) -> Vec<Input> {
+    let mut inputs: Vec<_> = project.inputs.iter().cloned().chain(program.files.values().iter().map(input)).collect();
+    if let (Some(path), Some(elf)) = (&project.settings.elf, elf) {
+        inputs.push(Input::new(Role::Binary, spelled(path), elf.bytes()));
         let here = std::env::current_dir().unwrap_or_default();
-        evidence.inputs.push(Input::new(Role::Binary, spelled(&project.root.respell(&here, path)), bytes));
+        inputs.extend(
+            elf.debug_file()
+                .map(|(path, bytes)| Input::new(Role::Binary, spelled(&project.root.respell(&here, path)), bytes)),
+        );
     }
-    evidence.inputs.sort();
+    inputs
+}
+
+pub fn binary(project: &Project, comparison: Comparison) -> Binary {
+    let file = project.settings.elf.as_deref().map(spelled).unwrap_or_default();
     let names = |symbols: Vec<Unmatched>| symbols.into_iter().map(|symbol| symbol.name).collect();
     let mismatches = comparison.mismatches.into_iter().map(|it| Mismatch {
         kind: it.kind.name().into(),
@@ -87,7 +93,7 @@ pub fn add_binary(evidence: &mut Evidence, project: &Project, elf: &Elf, compari
     if !comparison.allocators.is_empty() && !project.settings.allow.contains(&Policy::Heap) {
         notes.push(format!("The heap is forbidden, yet the ELF links {}.", comparison.allocators.join(", ")));
     }
-    evidence.binary = Some(Binary {
+    Binary {
         file,
         description: comparison.description,
         symbols: comparison.symbols,
@@ -97,7 +103,7 @@ pub fn add_binary(evidence: &mut Evidence, project: &Project, elf: &Elf, compari
         only_in_binary: names(comparison.only_in_binary),
         only_in_source: names(comparison.only_in_source),
         notes,
-    });
+    }
 }
 
 fn path(program: &Program, file: FileId) -> String {
@@ -123,6 +129,7 @@ fn assumptions(program: &Program, analysis: &Analysis) -> Vec<Assumption> {
         subject: it.subject.clone(),
         text: it.text.clone(),
         place: it.position.map(|position| place(program, position)),
+        ..Assumption::default()
     };
     let mut all: Vec<_> = analysis.assumptions.iter().map(assumption).collect();
     all.sort();

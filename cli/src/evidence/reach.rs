@@ -9,7 +9,7 @@ use airtight_reports::{Function, Reach, Unreached};
 use super::handlers::Handlers;
 use super::path;
 
-/// In the order of the sources. Of the copies of a static function in a header, the one that was reached furthest counts.
+/// In the order of the sources. Of the copies of a function in a header, the one reached furthest counts.
 pub fn functions(program: &Program, analysis: &Analysis, entry: &str) -> Vec<Function> {
     let handlers = Handlers::new(program, entry);
     let mut functions = Vec::new();
@@ -21,6 +21,8 @@ pub fn functions(program: &Program, analysis: &Analysis, entry: &str) -> Vec<Fun
             reached: reach.reached,
             file: path(program, function.position.file),
             line: function.position.line,
+            last_line: function.body.iter().map(|body| body.end.line).fold(function.position.line, u32::max),
+            requirements: Vec::new(),
             statements: reach.statements as usize,
             statements_reached: reach.statements_reached as usize,
             cut_off: reach.behind_error && !reach.reached,

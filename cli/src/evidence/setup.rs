@@ -43,6 +43,7 @@ pub fn options(project: &Project) -> Vec<Setting> {
         ("cc", Vec::from_iter(it.cc.clone())),
         ("cflags", it.cflags.clone()),
         ("flags of the build", project.build_flags.clone()),
+        ("requirement-tag", Vec::from_iter(it.requirement_tag.clone())),
         ("exclude", it.exclude.clone()),
         ("elf", Vec::from_iter(it.elf.as_deref().map(spelled))),
     ])

@@ -11,6 +11,7 @@ use super::compiler::{Compilation, without_launchers};
 use super::paths::{Root, common_folder, normal, portable, spelled};
 use super::words::split;
 use crate::failure::Failure;
+use crate::files::read_plain_file;
 
 pub const NAME: &str = "compile_commands.json";
 /// Real builds use one or two for a command. The limit ends those that name each other.
@@ -69,19 +70,21 @@ impl Database {
         Ok(Self { path: path.to_owned(), folder: folder.to_owned(), text, entries })
     }
 
-    /// The project that a database belongs to: the repository of its sources, or else what holds both them and it.
+    /// The project that a database belongs to: the top of its sources' tree, or else what holds both them and it.
     pub fn project_folder(&self) -> PathBuf {
         let files: Vec<PathBuf> =
             self.entries.iter().map(|it| normal(&it.folder.join(portable(&it.fields.file)))).collect();
-        let sources = common_folder(files.iter().filter_map(|file| file.parent())).unwrap_or(&self.folder);
-        let is_project = |folder: &&Path| self.folder.starts_with(folder) || folder.join(".git").exists();
-        // One file from elsewhere, such as a toolchain's start-up code, does not make the whole disk the project.
-        let holds_sources =
-            files.iter().any(|file| file.starts_with(&self.folder) && file.extension().is_some_and(|it| it == "c"));
-        let found = sources.ancestors().find(is_project).filter(|folder| folder.parent().is_some() || !holds_sources);
-        found
-            .map_or(self.folder.as_path(), |folder| if folder.parent().is_some() { folder } else { sources })
-            .to_owned()
+        let folders = || files.iter().filter_map(|file| file.parent());
+        // What the build generates says nothing of where the sources are.
+        let outside = common_folder(folders().filter(|folder| !folder.starts_with(&self.folder)));
+        let has_rules = |folder: &Path| ["CMakeLists.txt", "meson.build"].iter().any(|name| folder.join(name).exists());
+        let is_top = |folder: &Path| {
+            folder.join(".git").exists() || has_rules(folder) && !folder.parent().is_some_and(has_rules)
+        };
+        let inside = folders().filter(|folder| folder.starts_with(&self.folder)).count();
+        let Some(sources) = outside.filter(|_| 2 * inside <= files.len()) else { return self.folder.clone() };
+        let found = sources.ancestors().find(|folder| is_top(folder) || self.folder.starts_with(folder));
+        found.filter(|folder| folder.parent().is_some()).unwrap_or(sources).to_owned()
     }
 
     /// One for each entry. The response files that they name are added to `inputs`.
@@ -145,7 +148,7 @@ impl Entry {
             }
             let path = root.respell(&self.folder, &portable(name));
             let in_file = |cause| format!("the response file `{name}`: {cause}");
-            let bytes = super::read_plain_file(&root.join(&path)).map_err(in_file)?;
+            let bytes = read_plain_file(&root.join(&path)).map_err(in_file)?;
             pending.extend(split(&decode(&bytes)).map_err(in_file)?.into_iter().rev());
             inputs.push(Input::new(Role::Configuration, spelled(&path), &bytes));
         }

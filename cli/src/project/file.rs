@@ -54,6 +54,11 @@ const KEYS: &[(&str, Setter)] = &[
     ("skip", |file, value| set(&mut file.settings.skip, list(value, settings::kind))),
     ("effort", |file, value| set(&mut file.settings.effort, some(value, settings::effort))),
     ("jobs", |file, value| set(&mut file.settings.jobs, some(value, settings::jobs))),
+    ("baseline", |file, value| set(&mut file.settings.baseline, some(value, path))),
+    ("justifications", |file, value| set(&mut file.settings.justifications, some(value, path))),
+    ("requirements", |file, value| set(&mut file.settings.requirements, list(value, path))),
+    ("requirement-tag", |file, value| set(&mut file.settings.requirement_tag, some(value, text))),
+    ("requirement-maps", |file, value| set(&mut file.settings.requirement_maps, list(value, path))),
     ("output-format", |file, value| set(&mut file.settings.format, some(value, settings::choice))),
 ];
 

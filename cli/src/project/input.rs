@@ -8,8 +8,9 @@ use airtight_reports::{Input, Role};
 use super::database::{self, Database};
 use super::file::{self, ProjectFile};
 use super::paths::{Root, common_folder, normal, spelled};
-use super::{read_plain_file, selection};
+use super::selection;
 use crate::failure::Failure;
+use crate::files::read_plain_file;
 
 pub struct Found {
     pub root: Root,

@@ -6,12 +6,10 @@ pub mod discovery;
 pub mod file;
 pub mod input;
 pub mod machine;
-#[cfg(test)]
-mod mutation;
 pub mod paths;
 mod selection;
 pub mod settings;
-mod words;
+pub mod words;
 
 use std::path::{Path, PathBuf};
 
@@ -25,6 +23,7 @@ use selection::Selection;
 pub use settings::{Format, Policy, Settings};
 
 use crate::failure::Failure;
+use crate::files::read_plain_file;
 
 pub struct Project {
     pub root: Root,
@@ -44,10 +43,14 @@ pub struct Project {
 }
 
 impl Project {
-    pub fn load(inputs: &[PathBuf], mut settings: Settings) -> Result<Self, Failure> {
-        let here = working_folder()?;
-        let found = Found::new(inputs, &here)?;
-        settings.rebase(|path| found.root.respell(&here, path));
+    pub fn load(inputs: &[PathBuf], settings: Settings) -> Result<Self, Failure> {
+        Self::load_in(&working_folder()?, inputs, settings)
+    }
+
+    /// As if the absolute `here` were the working folder.
+    pub fn load_in(here: &Path, inputs: &[PathBuf], mut settings: Settings) -> Result<Self, Failure> {
+        let found = Found::new(inputs, here)?;
+        settings.rebase(here, &found.root);
         Self::new(found, settings)
     }
 
@@ -67,7 +70,7 @@ impl Project {
             return Err(reasons.fold(Failure::new("there is no C file to analyse"), Failure::help));
         };
         let build_compiler = first.compiler.clone();
-        let cc = settings.cc.as_deref().map(|command| compiler_command(command, &root)).transpose()?;
+        let cc = settings.cc.as_deref().map(compiler_command).transpose()?;
         for compilation in &mut compilations {
             add_settings(compilation, &settings, cc.as_deref(), &root)?;
         }
@@ -91,6 +94,10 @@ impl Project {
         })
     }
 
+    pub fn justifications(&self) -> &Path {
+        self.settings.justifications.as_deref().unwrap_or(Path::new(crate::review::FOLDER))
+    }
+
     pub fn entry(&self) -> &str {
         self.settings.entry.as_deref().unwrap_or("main")
     }
@@ -100,16 +107,9 @@ pub fn working_folder() -> Result<PathBuf, Failure> {
     std::env::current_dir().map_err(|error| Failure::new(format!("cannot find the working folder: {error}")))
 }
 
-/// A device or a pipe might never end.
-pub fn read_plain_file(path: &Path) -> Result<Vec<u8>, String> {
-    match std::fs::metadata(path) {
-        Ok(metadata) if !metadata.is_file() => Err("cannot be read: it is not a plain file".into()),
-        _ => std::fs::read(path).map_err(|error| format!("cannot be read: {error}")),
-    }
-}
-
-fn compiler_command(command: &str, root: &Root) -> Result<Vec<String>, Failure> {
-    let whole_path = root.join(command).is_file() && command.contains('/');
+/// The words of `--cc`. A path with spaces needs no quotes if it is the whole command.
+pub fn compiler_command(command: &str) -> Result<Vec<String>, Failure> {
+    let whole_path = Path::new(command).is_file() && command.contains('/');
     match if whole_path { Ok(vec![command.to_owned()]) } else { words::split(command) } {
         Ok(words) if !words.is_empty() => Ok(words),
         Ok(_) => Err(Failure::new("--cc: the command is empty")),
@@ -155,8 +155,10 @@ fn choose_target(
         return Ok(Target::named(likely.unwrap_or(Target::DEFAULT))?);
     };
     let target = Target::load(name, root.path())?;
-    if Target::names().all(|known| known != name) {
-        inputs.extend(read_plain_file(&root.join(name)).map(|bytes| Input::new(Role::Configuration, name, &bytes)));
+    for file in &target.files {
+        let path = root.respell(root.path(), file.strip_prefix(root.path()).unwrap_or(file));
+        let bytes = read_plain_file(file).map_err(|cause| Failure::in_file(file, cause))?;
+        inputs.push(Input::new(Role::Configuration, spelled(&path), &bytes));
     }
     if let Some(built) = likely.and_then(|it| Target::named(it).ok()).filter(|it| it.abi.machine != target.abi.machine)
     {

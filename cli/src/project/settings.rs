@@ -1,4 +1,5 @@
-//! The options of an analysis, as the command line or the project file gives them. The comments are the text of `--help`.
+//! The options of an analysis, as the command line or the project file gives them.
+//! The comments are the text of `--help`.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -6,6 +7,8 @@ use std::path::{Path, PathBuf};
 use airtight_frontend::MacroOption;
 use airtight_reports::Kind;
 use clap::{Args, ValueEnum};
+
+use super::paths::Root;
 
 #[derive(Args, Clone, Debug, Default, PartialEq)]
 #[command(next_help_heading = "Reading the sources")]
@@ -78,9 +81,26 @@ pub struct Settings {
     /// The format of standard output [default: text]
     #[arg(long, help_heading = VERDICT)]
     pub format: Option<Format>,
+
+    /// Fail only on what is worse than in this earlier pack or JSON result
+    #[arg(long, value_name = "OLD", help_heading = REVIEW)]
+    pub baseline: Option<PathBuf>,
+    /// The folder of justifications [default: airtight-justifications in the project]
+    #[arg(long, value_name = "DIR", help_heading = REVIEW)]
+    pub justifications: Option<PathBuf>,
+    /// Trace to the requirements in this CSV or ReqIF file; repeatable
+    #[arg(long, value_name = "FILE", help_heading = REVIEW)]
+    pub requirements: Vec<PathBuf>,
+    /// A regular expression for tags in comments, whose first group holds the ids [default: as in `@req ID-1, ID-2`]
+    #[arg(long, value_name = "PATTERN", help_heading = REVIEW)]
+    pub requirement_tag: Option<String>,
+    /// A CSV file that links requirements to functions; repeatable
+    #[arg(long = "requirement-map", value_name = "FILE", help_heading = REVIEW)]
+    pub requirement_maps: Vec<PathBuf>,
 }
 
 const RUNNING: &str = "How the program runs";
+const REVIEW: &str = "Review and traceability";
 const VERDICT: &str = "The verdict";
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -94,6 +114,8 @@ pub enum Format {
     #[default]
     Text,
     Json,
+    Sarif,
+    Junit,
 }
 
 impl Settings {
@@ -122,25 +144,32 @@ impl Settings {
             effort: self.effort.or(file.effort),
             jobs: self.jobs.or(file.jobs),
             format: self.format.or(file.format),
+            baseline: self.baseline.or(file.baseline),
+            justifications: self.justifications.or(file.justifications),
+            requirements: joined(file.requirements, self.requirements),
+            requirement_tag: self.requirement_tag.or(file.requirement_tag),
+            requirement_maps: joined(file.requirement_maps, self.requirement_maps),
         }
     }
 
-    /// Respells every path, as those of the command line are relative to the working folder and not to the project.
-    pub fn rebase(&mut self, respell: impl Fn(&Path) -> PathBuf) {
+    /// Respells every path, as those of the command line are relative to `here` and not to the project.
+    pub fn rebase(&mut self, here: &Path, root: &Root) {
         // As with gcc, a forced include that is not in the working folder is looked for on the include path.
-        let includes = self.includes.iter_mut().filter(|path| path.is_file());
-        for path in self.include_dirs.iter_mut().chain(includes).chain(&mut self.elf) {
-            *path = respell(path);
+        let includes = self.includes.iter_mut().filter(|path| here.join(path).is_file());
+        let lists = [&mut self.include_dirs, &mut self.requirements, &mut self.requirement_maps].into_iter().flatten();
+        let single = [&mut self.elf, &mut self.baseline, &mut self.justifications].into_iter().flatten();
+        for path in lists.chain(single).chain(includes) {
+            *path = root.respell(here, path);
         }
-        if let Some(target) = self.target.as_mut().filter(|target| is_target_file(target)) {
-            *target = respell(Path::new(target)).display().to_string();
+        if let Some(target) = self.target.as_mut().filter(|target| is_target_file(target, here)) {
+            *target = root.respell(here, Path::new(target)).display().to_string();
         }
     }
 }
 
-pub fn is_target_file(name: &str) -> bool {
+fn is_target_file(name: &str, here: &Path) -> bool {
     let built_in = airtight_targets::Target::names().any(|known| known == name);
-    !built_in && (name.contains(['/', '\\']) || name.ends_with(".toml") || Path::new(name).is_file())
+    !built_in && (name.contains(['/', '\\']) || name.ends_with(".toml") || here.join(name).is_file())
 }
 
 fn joined<T: PartialEq>(first: Vec<T>, second: Vec<T>) -> Vec<T> {

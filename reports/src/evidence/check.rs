@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::Kind;
+use super::{Justification, Kind, Standing};
 
 /// One condition at one place of the sources.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -51,9 +51,22 @@ pub struct Check {
     /// The macros through which it was expanded, outermost first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub macros: Vec<String>,
+    /// Why it is acceptable though open, if somebody has said so.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub justification: Option<Justification>,
 }
 
 impl Check {
+    /// It is open, and a justification applies.
+    pub fn is_justified(&self) -> bool {
+        self.verdict.is_open() && self.justification.as_ref().is_some_and(|it| it.standing == Standing::Valid)
+    }
+
+    /// It is open, and no justification applies.
+    pub fn needs_review(&self) -> bool {
+        self.verdict.is_open() && !self.is_justified()
+    }
+
     /// Enough of the id to name the check in a command.
     pub fn short_id(&self) -> &str {
         self.id.get(..8).unwrap_or(&self.id)

@@ -14,6 +14,8 @@ pub struct Function {
     pub file: String,
     /// The line of its name.
     pub line: u32,
+    /// The line of its closing brace.
+    pub last_line: u32,
     /// Its assignments, calls and branches. One statement of C may be several.
     pub statements: usize,
     /// How many of those were reached.
@@ -24,6 +26,16 @@ pub struct Function {
     /// Why it looks like a handler or a task, and the option that says so.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hint: Option<String>,
+    /// The ids of the requirements that it implements.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub requirements: Vec<String>,
+}
+
+impl Function {
+    /// Of the functions that have the name of a check's function, the nearest holds it.
+    pub(super) fn nearness(&self, check: &super::Check) -> impl Ord + use<> {
+        (self.file == check.place.file, self.line <= check.place.line, self.line)
+    }
 }
 
 /// Consecutive lines of a reached function that no run executes.

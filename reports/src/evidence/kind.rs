@@ -24,14 +24,13 @@ pub enum Kind {
     Call,
     Free,
     Assertion,
-    Contract,
     Policy,
     Unsupported,
 }
 
 impl Kind {
     /// In the order of the reports.
-    pub const ALL: [Self; 20] = [
+    pub const ALL: [Self; 19] = [
         Self::Bounds,
         Self::Subobject,
         Self::Null,
@@ -49,7 +48,6 @@ impl Kind {
         Self::Call,
         Self::Free,
         Self::Assertion,
-        Self::Contract,
         Self::Policy,
         Self::Unsupported,
     ];
@@ -79,7 +77,6 @@ impl Kind {
             Self::Call => "call",
             Self::Free => "free",
             Self::Assertion => "assertion",
-            Self::Contract => "contract",
             Self::Policy => "policy",
             Self::Unsupported => "unsupported",
         }
@@ -105,7 +102,6 @@ impl Kind {
             Self::Call => "a function pointer is invalid, or the arguments do not suit the function or the format",
             Self::Free => "a pointer is freed twice or was not allocated",
             Self::Assertion => "an `assert` does not hold",
-            Self::Contract => "a clause of a contract does not hold",
             Self::Policy => "allocation or recursion is reached without `--allow`",
             Self::Unsupported => "a construct that has no sound model, such as `longjmp`, is reached",
         }

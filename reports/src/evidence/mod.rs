@@ -1,16 +1,27 @@
 //! All that one run found. Its serialised form is `results.json`, and every rendering is a function of it alone.
 
+mod binary;
+mod changes;
 mod check;
 mod code;
+mod input;
 mod kind;
+mod review;
+mod traceability;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+pub use binary::{Binary, Mismatch};
+pub use changes::{Baseline, Change, Changes, Topic};
 pub use check::{Check, Place, Step, Summary, Verdict};
 pub use code::{Function, Reach, Unreached};
+pub use input::{Input, NotAnalysed, Role};
 pub use kind::Kind;
+pub use review::{Justification, Obsolete, Standing};
 use serde::{Deserialize, Serialize};
+pub use traceability::{BrokenLink, Requirement, Traceability};
+pub(crate) use traceability::{Status, Trace};
 
 /// The version of the JSON and XML formats that this release writes.
 pub const FORMAT: u32 = 1;
@@ -59,6 +70,15 @@ pub struct Evidence {
     pub plan: Vec<Pass>,
     /// The cross-check, if there was an ELF file.
     pub binary: Option<Binary>,
+    /// The justifications that match nothing.
+    #[serde(default)]
+    pub obsolete_justifications: Vec<Obsolete>,
+    /// The requirements, if the project has any.
+    #[serde(default)]
+    pub traceability: Option<Traceability>,
+    /// The changes since the baseline, if there is one.
+    #[serde(default)]
+    pub changes: Option<Changes>,
     /// Every file that was read.
     #[serde(default)]
     pub inputs: Vec<Input>,
@@ -74,9 +94,14 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    /// No check is open, and the binary agrees.
+    /// Every open check is justified, and the binary agrees.
     pub fn passes(&self) -> bool {
-        self.open_checks().next().is_none() && self.mismatches().is_empty()
+        !self.checks.iter().any(Check::needs_review) && self.mismatches().is_empty()
+    }
+
+    /// What the exit status says: with a baseline, that nothing got worse, and otherwise that it passes.
+    pub fn is_acceptable(&self) -> bool {
+        self.changes.as_ref().map_or_else(|| self.passes(), |changes| changes.new.is_empty())
     }
 
     /// The checks that are `error` or `unproved`.
@@ -104,20 +129,22 @@ impl Evidence {
         self.checks.iter().find(|check| check.id == id)
     }
 
+    /// The function that holds a check, unless that is in a system header.
+    pub fn function_of(&self, check: &Check) -> Option<&Function> {
+        self.functions.iter().filter(|it| it.name == check.function).max_by_key(|function| function.nearness(check))
+    }
+
     /// The checks of each function, by its index. A static function's name may recur, so its place decides.
-    pub(crate) fn checks_by_function(&self) -> BTreeMap<usize, Vec<&Check>> {
+    pub(crate) fn checks_by_function(&self) -> Vec<Vec<&Check>> {
         let mut by_name: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
         for (index, function) in self.functions.iter().enumerate() {
             by_name.entry(&function.name).or_default().push(index);
         }
-        let mut checks: BTreeMap<usize, Vec<&Check>> = BTreeMap::new();
+        let mut checks = vec![Vec::new(); self.functions.len()];
         for check in &self.checks {
-            let nearness = |&&index: &&usize| {
-                let function = &self.functions[index];
-                (function.file == check.place.file, function.line <= check.place.line, function.line)
-            };
+            let nearness = |&&index: &&usize| self.functions[index].nearness(check);
             if let Some(&index) = by_name.get(check.function.as_str()).and_then(|it| it.iter().max_by_key(nearness)) {
-                checks.entry(index).or_default().push(check);
+                checks[index].push(check);
             }
         }
         checks
@@ -191,8 +218,11 @@ pub struct Skipped {
 }
 
 /// Something that the proofs rest on, and that the analysis did not show.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Assumption {
+    /// 16 hexadecimal digits, by which it can be justified.
+    #[serde(default)]
+    pub id: String,
     /// Such as `external` or `assembly`.
     pub kind: String,
     /// What it is about, such as a function's name.
@@ -202,6 +232,9 @@ pub struct Assumption {
     /// Where the subject stands, if it has one place.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub place: Option<Place>,
+    /// Why it holds, if somebody has said so.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub justification: Option<Justification>,
 }
 
 /// One run of the analysis over the whole program.
@@ -215,102 +248,4 @@ pub struct Pass {
     pub open: usize,
     /// Where a budget ran out, and precision was given up.
     pub limits: Vec<String>,
-}
-
-/// The comparison of the sources with an ELF file.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Binary {
-    /// Its path.
-    pub file: String,
-    /// Its machine, kind and debug information.
-    pub description: String,
-    /// How many data symbols were compared.
-    pub symbols: usize,
-    /// How many members of structs and unions were compared.
-    pub members: usize,
-    /// Of how many variables the initial bytes were compared.
-    pub initial_values: usize,
-    /// Every difference.
-    pub mismatches: Vec<Mismatch>,
-    /// What only the ELF file has, such as start-up code. It is no mismatch, and it was not analysed.
-    pub only_in_binary: Vec<String>,
-    /// What only the sources have, and so could not be compared.
-    pub only_in_source: Vec<String>,
-    /// What limited the comparison, such as missing debug information.
-    pub notes: Vec<String>,
-}
-
-/// A difference between the sources and the ELF file.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Mismatch {
-    /// What differs, such as `size`.
-    pub kind: String,
-    /// The symbol or member.
-    pub subject: String,
-    /// What the sources give on the target.
-    pub source: String,
-    /// What the ELF file has.
-    pub binary: String,
-    /// The likely reason.
-    #[serde(default)]
-    pub cause: String,
-}
-
-/// A file that the result depends on.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Input {
-    /// What it was read as.
-    pub role: Role,
-    /// Relative to the project where possible.
-    pub path: String,
-    /// Its length.
-    pub bytes: u64,
-    /// Of its bytes as they are on disk.
-    pub sha256: String,
-}
-
-impl Input {
-    /// Measures and hashes `content`.
-    pub fn new(role: Role, path: impl Into<String>, content: &[u8]) -> Self {
-        Self { role, path: path.into(), bytes: content.len() as u64, sha256: crate::digest::sha256(content) }
-    }
-}
-
-/// What an input was read as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Role {
-    /// A project file, a compilation database, a target file and the like.
-    Configuration,
-    /// A translation unit.
-    Source,
-    /// A file that one includes.
-    Header,
-    /// The ELF file.
-    Binary,
-    /// A header that is part of the tool.
-    BuiltIn,
-}
-
-impl Role {
-    /// As in the JSON and XML.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Configuration => "configuration",
-            Self::Source => "source",
-            Self::Header => "header",
-            Self::Binary => "binary",
-            Self::BuiltIn => "built-in",
-        }
-    }
-}
-
-/// A file of the build that the analysis did not read.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct NotAnalysed {
-    /// Relative to the project where possible.
-    pub path: String,
-    /// Such as "assembly".
-    pub reason: String,
 }

@@ -56,7 +56,9 @@ impl Destination {
         if fs::read_dir(place).map_err(Error::io(&self.path, "read the folder"))?.next().is_none() {
             return Ok(false);
         }
-        let marks = [MANIFEST, SIGNATURES, RESULTS, "results.xsd"].iter().filter(|name| place.join(name).exists());
+        let marks = [MANIFEST, SIGNATURES, RESULTS, "results.xsd", crate::campaign::FILE]
+            .iter()
+            .filter(|name| place.join(name).exists());
         if marks.count() < 3 {
             let cause =
                 "this folder is neither empty nor an evidence pack, so it is never replaced; choose another --out";
@@ -100,6 +102,15 @@ impl Destination {
             candidate = name.into();
         }
     }
+}
+
+/// Adds one file to a pack, whole or not at all. It is built beside the pack if that folder can be written.
+pub(super) fn add_file(pack: &Path, name: &str, bytes: &[u8]) -> io::Result<()> {
+    let staging = staging_folder(&pack.join("..")).or_else(|_| staging_folder(pack))?;
+    let (staged, place) = (staging.path().join("new"), pack.join(name));
+    write_durably(&staged, bytes)?;
+    fs::create_dir_all(place.parent().unwrap_or(pack))?;
+    fs::hard_link(&staged, &place).or_else(|_| write_durably(&place, bytes))
 }
 
 fn staging_folder(parent: &Path) -> io::Result<tempfile::TempDir> {

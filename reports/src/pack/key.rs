@@ -7,24 +7,40 @@ use std::path::{Path, PathBuf};
 use ssh_key::private::Ed25519Keypair;
 use ssh_key::{HashAlg, LineEnding, PrivateKey, PublicKey};
 
-use super::{Error, NAMESPACE};
+use super::{Error, NAMESPACE, agent};
 use crate::digest::sha256;
 
 /// A key that has been seen to sign.
 pub struct SigningKey {
     path: PathBuf,
-    key: PrivateKey,
+    key: Holder,
+}
+
+enum Holder {
+    File(Box<PrivateKey>),
+    Agent(PublicKey, PathBuf),
 }
 
 impl SigningKey {
-    /// Reads an OpenSSH private key. `passphrase` is called only if the key has one.
-    pub fn read(path: &Path, passphrase: impl FnOnce() -> Result<String, String>) -> Result<Self, Error> {
-        let mut key = read_private_key(path)?;
-        if key.is_encrypted() {
-            let passphrase = passphrase().map_err(|cause| Error::unusable(path, cause))?;
-            key =
-                key.decrypt(passphrase).map_err(|_| Error::unusable(path, "the passphrase does not open this key"))?;
-        }
+    /// Reads an OpenSSH private key. If `path` is a public key, or a key with a passphrase, and the ssh-agent at the
+    /// socket `agent` holds it, then that signs. Otherwise `passphrase` is called for a key that has one.
+    pub fn read(
+        path: &Path,
+        agent: Option<&Path>,
+        passphrase: impl FnOnce() -> Result<String, String>,
+    ) -> Result<Self, Error> {
+        let in_agent = |key: &PublicKey| {
+            let socket = agent.filter(|socket| agent::holds(socket, key.key_data()))?;
+            Some(Holder::Agent(key.clone(), socket.to_owned()))
+        };
+        let text = read_text(path)?;
+        let key = match PublicKey::from_openssh(&text).ok().and_then(|key| in_agent(&key)) {
+            Some(holder) => holder,
+            None => match parse_private_key(path, &text)? {
+                key if !key.is_encrypted() => Holder::File(Box::new(key)),
+                key => in_agent(key.public_key()).map_or_else(|| opened(path, &key, passphrase), Ok)?,
+            },
+        };
         let key = Self { path: path.to_owned(), key };
         // A key of a kind that cannot sign must be refused now, not after the analysis.
         key.sign(NAMESPACE, b"")?;
@@ -54,7 +70,10 @@ impl SigningKey {
     }
 
     pub(super) fn public(&self) -> &PublicKey {
-        self.key.public_key()
+        match &self.key {
+            Holder::File(key) => key.public_key(),
+            Holder::Agent(key, _) => key,
+        }
     }
 
     /// The key's comment as far as it is safe in a file name, and digits that tell keys with one comment apart.
@@ -67,21 +86,35 @@ impl SigningKey {
     }
 
     pub(super) fn sign(&self, namespace: &str, message: &[u8]) -> Result<String, Error> {
-        let signature =
-            self.key.sign(namespace, HashAlg::Sha512, message).and_then(|signed| signed.to_pem(LineEnding::LF));
-        signature.map_err(|error| {
-            let cause =
-                format!("cannot sign with this {} key ({error}); use Ed25519, ECDSA or RSA", self.key.algorithm());
-            Error::unusable(&self.path, cause)
+        let signature = match &self.key {
+            Holder::File(key) => key.sign(namespace, HashAlg::Sha512, message).map_err(|error| error.to_string()),
+            Holder::Agent(key, socket) => agent::sign(socket, key.key_data(), namespace, message),
+        };
+        let pem = signature.and_then(|signed| signed.to_pem(LineEnding::LF).map_err(|error| error.to_string()));
+        pem.map_err(|cause| {
+            Error::unusable(&self.path, format!("cannot sign with this {} key: {cause}", self.public().algorithm()))
         })
     }
 }
 
+fn opened(path: &Path, key: &PrivateKey, passphrase: impl FnOnce() -> Result<String, String>) -> Result<Holder, Error> {
+    let passphrase = passphrase().map_err(|cause| Error::unusable(path, cause))?;
+    let key = key.decrypt(passphrase).map_err(|_| Error::unusable(path, "the passphrase does not open this key"))?;
+    Ok(Holder::File(Box::new(key)))
+}
+
+fn read_text(path: &Path) -> Result<String, Error> {
+    Ok(crate::encoding::decode(&fs::read(path).map_err(Error::io(path, "read the key"))?).trim().to_owned())
+}
+
 pub(super) fn read_private_key(path: &Path) -> Result<PrivateKey, Error> {
-    let text = crate::encoding::decode(&fs::read(path).map_err(Error::io(path, "read the key"))?);
-    PrivateKey::from_openssh(text.trim()).map_err(|error| {
-        let cause = if PublicKey::from_openssh(text.trim()).is_ok() {
-            "this is a public key; signing needs the private one, usually the same name without `.pub`".to_owned()
+    parse_private_key(path, &read_text(path)?)
+}
+
+fn parse_private_key(path: &Path, text: &str) -> Result<PrivateKey, Error> {
+    PrivateKey::from_openssh(text).map_err(|error| {
+        let cause = if PublicKey::from_openssh(text).is_ok() {
+            "this is a public key, and no ssh-agent holds the private one; give that, or `ssh-add` it".to_owned()
         } else if text.contains("PRIVATE KEY-----") && !text.contains("OPENSSH") {
             "this key is not in OpenSSH's own format; `ssh-keygen -p -f KEY` rewrites it so".to_owned()
         } else {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use ssh_key::{HashAlg, PublicKey, SshSig};
 
-use super::{Error, MANIFEST, NAMESPACE, RESULTS, SIGNATURES, Signers, manifest};
+use super::{Error, MANIFEST, NAMESPACE, RESULTS, SIGNATURES, Signers, manifest, role};
 use crate::digest::sha256_of_stream;
 
 /// What `verify` found.
@@ -18,6 +18,8 @@ pub struct Verification {
     pub signatures: Vec<Signature>,
     /// Whatever else is wrong. Trust is left to the caller, which knows how many signers it asks for.
     pub problems: Vec<Problem>,
+    /// The list of checksums, as it was read.
+    pub(super) manifest: Vec<u8>,
 }
 
 /// A signature that fits.
@@ -29,6 +31,8 @@ pub struct Signature {
     pub key: String,
     /// The name under which the key is trusted, if it is.
     pub signer: Option<String>,
+    /// The role that its key has signed for, if any.
+    pub role: Option<String>,
 }
 
 /// One reason not to rely on a pack.
@@ -69,34 +73,45 @@ pub fn verify(pack: &Path, signers: &Signers) -> Result<Verification, Error> {
         return Ok(verification);
     };
     let list = fs::read(&list).map_err(Error::io(&list, "read"))?;
-    let (signatures, files): (Files, Files) = files.into_iter().partition(|(name, _)| is_signature(name));
-    match manifest::parse(&String::from_utf8_lossy(&list)) {
-        Ok(listed) => verification.compare(listed, files)?,
-        Err(line) => verification.problems.push(Problem::MalformedList(line)),
-    }
+    let (signatures, mut files): (Files, Files) = files.into_iter().partition(|(name, _)| is_signature(name));
+    verification.manifest = list;
     if signatures.is_empty() {
         verification.problems.push(Problem::Unsigned);
     }
     for (file, path) in signatures {
-        match path.and_then(|path| signing_key(&fs::read(path).ok()?, NAMESPACE, &list)) {
-            Some(key) => {
-                let signer = signers.name_of(key.key_data()).map(str::to_owned);
-                verification.signatures.push(Signature {
-                    file,
-                    key: key.fingerprint(HashAlg::Sha256).to_string(),
-                    signer,
-                });
-            }
-            None => verification.problems.push(Problem::BadSignature(file)),
-        }
+        let role = files.remove(&role::file_of(&file));
+        verification.add_signature(file, path, role, signers);
+    }
+    match manifest::parse(&String::from_utf8_lossy(&verification.manifest)) {
+        Ok(listed) => verification.compare(listed, files)?,
+        Err(line) => verification.problems.insert(0, Problem::MalformedList(line)),
     }
     Ok(verification)
 }
 
 /// By name in the pack. What is no plain file has no path.
-type Files = BTreeMap<String, Option<PathBuf>>;
+pub(super) type Files = BTreeMap<String, Option<PathBuf>>;
 
 impl Verification {
+    /// The SHA-256 of the list of checksums, which identifies the pack.
+    pub fn identity(&self) -> String {
+        crate::digest::sha256(&self.manifest)
+    }
+
+    fn add_signature(&mut self, file: String, path: Option<PathBuf>, role: Option<Option<PathBuf>>, signers: &Signers) {
+        let read = |path: Option<PathBuf>| fs::read_to_string(path?).ok();
+        let Some(key) = read(path).and_then(|text| signing_key(&text, NAMESPACE, &self.manifest)) else {
+            return self.problems.push(Problem::BadSignature(file));
+        };
+        let role = role.map(|path| role::read(&read(path)?, &key, &self.manifest));
+        if role == Some(None) {
+            self.problems.push(Problem::BadSignature(role::file_of(&file)));
+        }
+        let signer = signers.name_of(key.key_data()).map(str::to_owned);
+        let key = key.fingerprint(HashAlg::Sha256).to_string();
+        self.signatures.push(Signature { file, key, signer, role: role.flatten() });
+    }
+
     fn compare(&mut self, listed: BTreeMap<String, String>, mut files: Files) -> Result<(), Error> {
         for (name, digest) in listed {
             match files.remove(&name) {
@@ -122,13 +137,13 @@ fn is_signature(name: &str) -> bool {
 }
 
 /// The key that made `signature`, if that fits `message`.
-fn signing_key(signature: &[u8], namespace: &str, message: &[u8]) -> Option<PublicKey> {
+pub(super) fn signing_key(signature: &str, namespace: &str, message: &[u8]) -> Option<PublicKey> {
     let signature = SshSig::from_pem(signature).ok()?;
     let key = PublicKey::from(signature.public_key().clone());
     key.verify(namespace, message, &signature).is_ok().then_some(key)
 }
 
-fn walk(pack: &Path) -> Result<Files, Error> {
+pub(super) fn walk(pack: &Path) -> Result<Files, Error> {
     let mut files = Files::new();
     let mut folders = vec![(String::new(), pack.to_owned())];
     while let Some((prefix, folder)) = folders.pop() {

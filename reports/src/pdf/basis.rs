@@ -5,7 +5,7 @@ use super::table::Column;
 use super::text::{Colour, Text};
 use crate::objectives::{STANDING, Support};
 use crate::wording::number;
-use crate::{Evidence, Setting};
+use crate::{Evidence, Role, Setting};
 
 pub(super) fn configuration(layout: &mut Layout, evidence: &Evidence) {
     layout.chapter("Tool, options and inputs");
@@ -22,17 +22,11 @@ pub(super) fn configuration(layout: &mut Layout, evidence: &Evidence) {
     layout.paragraph(
         "The result holds for exactly these files. `airtight verify PACK --sources DIR` compares them with a folder.",
     );
-    let columns = [
-        Column::text("File", 4.6),
-        Column::text("Role", 1.35),
-        Column::number("Bytes", 1.1),
-        Column::text("SHA-256", 3.36),
-    ];
-    let rows = evidence.inputs.iter().map(|input| {
-        let size = Text::plain(number(input.bytes as usize));
-        [Text::code(&input.path), Text::plain(input.role.name()), size, Text::code(&input.sha256)]
-    });
-    layout.table(columns, rows);
+    for inputs in evidence.inputs.chunk_by(|a, b| a.role == b.role) {
+        // A digest stays on one line, so that it can be searched for.
+        let columns = [Column::text(title(inputs[0].role), 185.0), Column::text("SHA-256", 310.0)];
+        layout.table(columns, inputs.iter().map(|input| [Text::plain(&input.path), Text::code(&input.sha256)]));
+    }
 
     if !evidence.not_analysed.is_empty() {
         layout.section("Files of the build that were not analysed");
@@ -44,6 +38,18 @@ pub(super) fn configuration(layout: &mut Layout, evidence: &Evidence) {
         layout.table([Column::text("", 1.0)], evidence.notes.iter().map(|note| [Text::prose(note)]));
     }
     plan(layout, evidence);
+}
+
+fn title(role: Role) -> &'static str {
+    match role {
+        Role::Configuration => "Configuration",
+        Role::Source => "C files",
+        Role::Header => "Headers",
+        Role::Binary => "Binary",
+        Role::Requirements => "Requirements",
+        Role::Justification => "Justifications",
+        Role::BuiltIn => "Headers of the tool",
+    }
 }
 
 fn plan(layout: &mut Layout, evidence: &Evidence) {
@@ -69,15 +75,15 @@ pub(super) fn assumptions(layout: &mut Layout, evidence: &Evidence) {
     }
     layout.paragraph("The analysis took these on trust. Where one does not hold, a proved check may fail.");
     let columns = [
-        Column::number("No.", 0.55),
+        Column::text("Id", 1.05),
         Column::text("Kind", 1.3),
         Column::text("Subject", 2.6),
         Column::text("Assumption", 5.5),
     ];
-    let rows = evidence.assumptions.iter().enumerate().map(|(index, it)| {
+    let rows = evidence.assumptions.iter().map(|it| {
         let at = |place: &crate::Place| Text::plain(format!(" ({})", place.file_and_line()));
         let text = it.place.iter().map(at).fold(Text::prose(&it.text), Text::then);
-        [Text::plain(number(index + 1)), Text::plain(&it.kind), Text::code(&it.subject), text]
+        [Text::code(it.id.get(..8).unwrap_or("")), Text::plain(&it.kind), Text::code(&it.subject), text]
     });
     layout.table(columns, rows);
 }
@@ -107,12 +113,13 @@ pub(super) fn sign_off(layout: &mut Layout, identity: &str) {
     layout.chapter("Sign-off");
     layout.paragraph(
         "This report is one file of an evidence pack. `SHA256SUMS` there lists the SHA-256 of each file, and each file \
-         `signatures/*.sig` is an OpenSSH signature of that list. Either of these checks a pack, given a list of the \
-         keys that you trust:",
+         `signatures/*.sig` is an OpenSSH signature of that list. Given a list of the keys that you trust, the first \
+         command checks a pack, and the other two do so without Airtight:",
     );
     for command in [
         "airtight verify PACK --signers LIST",
-        "sha256sum -c SHA256SUMS && ssh-keygen -Y verify -n airtight-evidence -f LIST -I NAME -s signatures/FILE.sig < SHA256SUMS",
+        "sha256sum -c SHA256SUMS",
+        "ssh-keygen -Y verify -n airtight-evidence -f LIST -I NAME -s signatures/FILE.sig < SHA256SUMS",
     ] {
         layout.flow(&Text::code(command), 8.0);
         layout.skip(6.0);

@@ -11,7 +11,8 @@ pub(super) fn write(layout: &mut Layout, evidence: &Evidence, identity: &str) {
     layout.at.y += 8.0;
     layout.flow(&Text::plain(super::TITLE).coloured(Colour::GREY), 11.0);
     layout.flow(&Text::bold(&evidence.project.name).coloured(Colour::NAVY), name_size(&evidence.project.name));
-    layout.flow(&Text::plain("Absence of run-time errors in C source code, by sound static analysis"), 10.0);
+    let method = Text::plain("Sound static analysis of C source code for run-time errors, on the target ");
+    layout.flow(&method.then(Text::bold(&evidence.target)), 10.0);
     layout.skip(12.0);
     banner(layout, evidence);
 
@@ -81,7 +82,7 @@ fn scope(evidence: &Evidence) -> Vec<(&'static str, Text)> {
     match evidence.functions.iter().filter(|function| function.hint.is_some()).count() {
         0 => {}
         count => rows
-            .push(("", warning(format!("{count} of these may be interrupt handlers or tasks that were not declared")))),
+            .push(("", warning(format!("{count} of these may run as an interrupt or a task that was not declared")))),
     }
     rows.extend(evidence.cut_off_statement(4).map(|code| ("Cut off", warning(code))));
     rows.extend(evidence.skipped_statement().map(|skipped| ("Skipped", warning(skipped))));
@@ -93,6 +94,9 @@ fn scope(evidence: &Evidence) -> Vec<(&'static str, Text)> {
     }
     rows.push(("Assumptions", Text::plain(number(evidence.assumptions.len()))));
     rows.push(("Binary", Text::plain(evidence.binary_statement())));
+    rows.extend(evidence.review_statement().map(|statement| ("Justifications", Text::plain(statement))));
+    rows.extend(evidence.traceability_statement().map(|statement| ("Traceability", Text::plain(statement))));
+    rows.extend(evidence.changes.iter().map(|changes| ("Since the baseline", Text::plain(changes.statement()))));
     rows
 }
 

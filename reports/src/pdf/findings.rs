@@ -39,7 +39,9 @@ pub(super) fn open_checks(layout: &mut Layout, evidence: &Evidence) {
 
 fn list(layout: &mut Layout, numbered: &[(String, &Check)]) {
     let rows = numbered.iter().map(|(label, check)| {
-        let verdict = Text::bold(check.verdict.name()).coloured(colour_of(check.verdict));
+        let verdict = Text::bold(check.verdict.name())
+            .then(Text::plain(if check.is_justified() { " justified" } else { "" }))
+            .coloured(colour_of(check.verdict));
         let id = Text::code(check.short_id()).coloured(Colour::NAVY).linked(&check.id);
         let place = Text::plain(check.place.file_and_line());
         [Text::plain(label), id, verdict, Text::plain(check.kind.name()), place, Text::code(&check.function)]
@@ -83,6 +85,7 @@ fn details(check: &Check) -> Vec<(&'static str, Text)> {
             Text::plain("No run gets past it, so the code after it was not analysed.").coloured(Colour::RED),
         ));
     }
+    rows.extend(check.justification.iter().map(|it| ("Review", Text::plain(it.statement()))));
     rows
 }
 
@@ -149,7 +152,8 @@ pub(super) fn cross_check(layout: &mut Layout, evidence: &Evidence) {
     };
     layout.paragraph(
         "The proofs use the sizes and offsets that the sources have on the target. The cross-check compares them with \
-         the symbol table and the debug information of the real build. Where they differ, the proofs may not apply to it.",
+         the symbol table and the debug information of the real build. Where they differ, the proofs may not \
+         apply to it.",
     );
     let counts = [
         ("Symbols compared", binary.symbols),
@@ -190,6 +194,7 @@ pub(super) fn cross_check(layout: &mut Layout, evidence: &Evidence) {
             layout.section(title);
             layout.paragraph(text);
             layout.flow(&Text::code(names.join(", ")), CODE_SIZE);
+            layout.skip(6.0);
         }
     }
 }

@@ -6,6 +6,7 @@ mod file;
 mod findings;
 mod fonts;
 mod layout;
+mod review;
 mod table;
 mod tallies;
 mod text;
@@ -34,6 +35,13 @@ pub fn render(evidence: &Evidence) -> Result<Vec<u8>, FontError> {
     tallies::code_not_reached(&mut layout, evidence);
     basis::assumptions(&mut layout, evidence);
     findings::cross_check(&mut layout, evidence);
+    review::justifications(&mut layout, evidence);
+    if let Some(changes) = &evidence.changes {
+        review::changes(&mut layout, changes);
+    }
+    if let Some(traceability) = &evidence.traceability {
+        review::traceability(&mut layout, evidence, traceability);
+    }
     basis::objectives(&mut layout, evidence);
     basis::sign_off(&mut layout, &identity);
     layout.at = contents_page;

@@ -69,6 +69,17 @@ impl Layout<'_> {
         self.skip(9.0);
     }
 
+    /// The table, or a sentence if it has no rows.
+    pub fn table_or<const N: usize>(
+        &mut self,
+        columns: [Column; N],
+        rows: impl Iterator<Item = [Text; N]>,
+        otherwise: &str,
+    ) {
+        let mut rows = rows.peekable();
+        if rows.peek().is_none() { self.paragraph(otherwise) } else { self.table(columns, rows) }
+    }
+
     /// A table of names and values.
     pub fn facts<'n>(&mut self, rows: impl IntoIterator<Item = (&'n str, Text)>) {
         let rows = rows.into_iter().map(|(name, value)| [Text::plain(name).coloured(Colour::GREY), value]);

@@ -1,15 +1,13 @@
 //! The chapters that count: checks by kind and by function, and code that was not reached.
 
-use std::collections::BTreeMap;
-
 use super::colour_of;
 use super::layout::Layout;
 use super::table::Column;
 use super::text::{Colour, Text};
 use crate::wording::number;
-use crate::{Check, Evidence, Kind, Summary, Verdict};
+use crate::{Evidence, Kind, Summary, Verdict};
 
-const VERDICTS: [Column; 4] = [
+pub(super) const VERDICTS: [Column; 4] = [
     Column::number("Proved", 1.0),
     Column::number("Unreach.", 1.15),
     Column::number("Unproved", 1.2),
@@ -29,7 +27,7 @@ pub(super) fn checks(layout: &mut Layout, evidence: &Evidence) {
     by_function(layout, evidence);
 }
 
-fn counts(summary: Summary) -> [Text; 4] {
+pub(super) fn counts(summary: Summary) -> [Text; 4] {
     Verdict::ALL.map(|verdict| match summary.count(verdict) {
         0 => Text::plain("0").coloured(Colour::GREY),
         count if verdict.is_open() => Text::bold(number(count)).coloured(colour_of(verdict)),
@@ -58,9 +56,7 @@ fn by_kind(layout: &mut Layout, evidence: &Evidence) {
 
 fn by_function(layout: &mut Layout, evidence: &Evidence) {
     layout.section("By function");
-    let checks: BTreeMap<_, _> = evidence.checks_by_function();
-    let rows = evidence.functions.iter().enumerate().map(|(index, function)| {
-        let checks: &[&Check] = checks.get(&index).map_or(&[], Vec::as_slice);
+    let rows = evidence.functions.iter().zip(evidence.checks_by_function()).map(|(function, checks)| {
         let [proved, unreachable, unproved, error] = counts(Summary::of(checks.iter().copied()));
         let name = Text::code(&function.name).coloured(if function.reached { Colour::INK } else { Colour::GREY });
         let name = match checks.iter().find(|check| check.verdict.is_open()) {
@@ -96,7 +92,7 @@ pub(super) fn code_not_reached(layout: &mut Layout, evidence: &Evidence) {
         [Text::code(&function.name), Text::plain(format!("{}:{}", function.file, function.line)), remark]
     });
     let columns = [Column::text("Function", 1.0), Column::text("Defined at", 1.0), Column::text("Remark", 1.2)];
-    table_or(layout, columns, rows.collect(), "Every function was reached.");
+    layout.table_or(columns, rows, "Every function was reached.");
 
     layout.section("Lines not reached in reached functions");
     let dead = evidence.unreached.iter().filter(|code| !code.cut_off);
@@ -107,7 +103,7 @@ pub(super) fn code_not_reached(layout: &mut Layout, evidence: &Evidence) {
         [Text::code(&code.function), Text::plain(code.span()), Text::code(first)]
     });
     let columns = [Column::text("Function", 1.0), Column::text("Lines", 1.0), Column::text("First line", 1.5)];
-    table_or(layout, columns, rows.collect(), "There are none, other than those that an error cuts off.");
+    layout.table_or(columns, rows, "There are none, other than those that an error cuts off.");
 }
 
 fn cut_off(layout: &mut Layout, evidence: &Evidence) {
@@ -116,7 +112,7 @@ fn cut_off(layout: &mut Layout, evidence: &Evidence) {
         [id, Text::plain(error.place.file_and_line()), Text::prose(&error.message)]
     });
     let columns = [Column::text("Error", 1.0), Column::text("Place", 2.5), Column::text("Finding", 6.0)];
-    table_or(layout, columns, errors.collect(), "No error cuts off code.");
+    layout.table_or(columns, errors, "No error cuts off code.");
 
     let lines = evidence.unreached.iter().filter(|code| code.cut_off).map(|code| (&code.function, code.span()));
     let functions = evidence.functions_not_reached().filter(|function| function.cut_off);
@@ -128,8 +124,4 @@ fn cut_off(layout: &mut Layout, evidence: &Evidence) {
         let rows = code.into_iter().map(|(function, span)| [Text::code(function), Text::plain(span)]);
         layout.table([Column::text("Function", 1.0), Column::text("Lines", 1.5)], rows);
     }
-}
-
-fn table_or(layout: &mut Layout, columns: [Column; 3], rows: Vec<[Text; 3]>, otherwise: &str) {
-    if rows.is_empty() { layout.paragraph(otherwise) } else { layout.table(columns, rows) }
 }

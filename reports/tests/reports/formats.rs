@@ -1,8 +1,8 @@
-//! JSON and XML.
+//! The formats that other programs read.
 
 use std::fs;
 
-use airtight_reports::{Kind, json, xml};
+use airtight_reports::{Changes, Kind, json, junit, matrix, sarif, xml};
 
 use crate::{sample, shell};
 
@@ -35,6 +35,31 @@ fn xml_is_valid_and_keeps_text_as_text() {
     shell(folder.path(), "xmllint --noout --schema results.xsd results.xml");
     let name = shell(folder.path(), "xmllint --xpath 'string(/results/project/@name)' results.xml");
     assert_eq!(name.trim_end(), airtight_reports::wording::visible(sample::AWKWARD));
+}
+
+#[test]
+fn no_format_lets_text_become_markup_or_a_formula() {
+    let mut evidence = sample::awkward();
+    let changes = Changes::between(&sample::evidence(), "0".repeat(64), &evidence);
+    let markdown = changes.markdown(&evidence);
+    assert!(markdown.contains(r"&lt;/script\>") && !markdown.contains('<'), "{markdown}");
+    assert!(
+        markdown
+            .lines()
+            .filter(|line| line.starts_with('|'))
+            .all(|row| row.replace(r"\|", "").matches('|').count() == 5)
+    );
+    let table = matrix::render(&evidence);
+    assert!(table.contains("\"'=1+1") && !table.contains("\"=") && !table.contains("\n="), "{table}");
+
+    evidence.changes = Some(changes);
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [("junit.xml", junit::render(&evidence)), ("results.xml", xml::render(&evidence))] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    fs::write(folder.path().join("results.xsd"), xml::SCHEMA).unwrap();
+    shell(folder.path(), "xmllint --noout junit.xml && xmllint --noout --schema results.xsd results.xml");
+    assert!(!sarif::render(&evidence).contains("u001b"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The renderings and the pack, judged by tools that are not ours.
 
 mod formats;
+mod html;
 mod pack;
 mod pdf;
 mod sample;

@@ -17,7 +17,7 @@ fn signed(key_options: &str) -> TempDir {
 }
 
 fn write(folder: &Path, destination: &Destination) -> std::path::PathBuf {
-    let key = SigningKey::read(&folder.join("key"), || Ok("open sesame".into())).unwrap();
+    let key = SigningKey::read(&folder.join("key"), None, || Ok("open sesame".into())).unwrap();
     pack::write(&sample::evidence(), &key, destination).unwrap()
 }
 

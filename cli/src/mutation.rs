@@ -1,4 +1,4 @@
-//! A seeded mutation fuzzer of project files, compilation databases and response files: none may cause a panic.
+//! A seeded mutation fuzzer of the files that this crate parses: none may cause a panic.
 //!
 //! `AIRTIGHT_MUTATIONS` sets the number of rounds, and `AIRTIGHT_SEED` the seed.
 
@@ -7,8 +7,10 @@ use std::path::PathBuf;
 
 use airtight_reports::Terminal;
 
-use super::input::Found;
-use super::{Project, Settings};
+use crate::comments;
+use crate::project::input::Found;
+use crate::project::{Project, Settings};
+use crate::trace::requirements;
 
 const PROJECT: &str = r#"format = 1
 name = "Fuel gauge"
@@ -106,6 +108,26 @@ impl Random {
 
 fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect("a number"))
+}
+
+#[test]
+fn mutated_requirements_and_comments_are_read_or_refused() {
+    let reqif = r#"<?xml version="1.0"?><REQ-IF><ATTRIBUTE-DEFINITION-STRING IDENTIFIER="a" LONG-NAME="ID"/>
+        <SPEC-OBJECT><ATTRIBUTE-VALUE-STRING THE-VALUE="R-1"><DEFINITION><REF>a</REF></DEFINITION>
+        </ATTRIBUTE-VALUE-STRING></SPEC-OBJECT></REQ-IF>"#;
+    let table = "Title\n\nID;Text;Function\nR-1;\"a;\n\"\"b\";f, g\nR-2;/* c */ 'd' // e\n";
+    let mut random = Random(setting("AIRTIGHT_SEED", 1));
+    let mut read = 0;
+    for _ in 0..setting("AIRTIGHT_MUTATIONS", 600) {
+        let mut bytes = [reqif, table][random.below(2)].as_bytes().to_vec();
+        (0..=random.below(3)).for_each(|_| random.mutate(&mut bytes));
+        let text = airtight_reports::encoding::decode(&bytes);
+        read += usize::from(requirements::parse(&text).is_ok()) + usize::from(requirements::parse_map(&text).is_ok());
+        let pieces = comments::pieces(&text);
+        assert_eq!(pieces.iter().map(|piece| piece.text).collect::<String>(), text);
+        assert!(comments::tokens(&pieces, 1, 9).concat().len() <= text.len());
+    }
+    assert!(read > 0);
 }
 
 #[test]

@@ -1,0 +1,14 @@
+//! The `airtight` command, used as a user would.
+
+mod campaign;
+mod certify;
+mod check;
+mod database;
+mod examples;
+mod explain;
+mod init;
+mod refusals;
+mod review;
+mod sandbox;
+mod slurm;
+mod traceability;
