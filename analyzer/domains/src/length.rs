@@ -85,6 +85,7 @@ impl Length {
     pub fn repeated(&self, count: u64) -> Self {
         let (size, found) = (self.size * count, self.terminated());
         let first = match self.may_be_unterminated() {
+            _ if count == 0 => Int::constant(0),
             _ if count == 1 => self.first.clone(),
             true if found.is_empty() => Int::constant(size.into()),
             true => Int::range(found.low(), size.into()),

@@ -141,7 +141,9 @@ impl Lattice for Value {
             (Self::Float(a), Self::Float(b)) => a.includes(b),
             (Self::Pointer(a), Self::Pointer(b)) => Rc::ptr_eq(a, b) || a.includes(b),
             (Self::Pointer(a), Self::Int(b)) => a.absolute.includes(b),
-            (Self::Int(_) | Self::Float(_) | Self::Pointer(_), _) => other.is_empty(),
+            // A join of floats with anything else is `Int::ANY`, which must then include them.
+            (Self::Int(_) | Self::Pointer(_), Self::Float(_)) => self.includes(&Self::Int(Int::ANY)),
+            (Self::Int(_) | Self::Float(_), _) => other.is_empty(),
         }
     }
 

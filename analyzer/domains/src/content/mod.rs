@@ -8,6 +8,8 @@ mod scan;
 mod spread;
 mod zip;
 
+use std::fmt;
+
 use airtight_targets::ByteOrder;
 use run::{Run, Runs, Unit};
 pub use scan::Scan;
@@ -16,7 +18,7 @@ pub use spread::Spread;
 use crate::{Cell, Lattice, Map, Thresholds};
 
 /// A stretch of memory. Every access must lie inside it.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Content {
     size: u64,
     order: ByteOrder,
@@ -262,9 +264,23 @@ impl PartialEq for Content {
     }
 }
 
+impl fmt::Debug for Content {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let mut map = out.debug_map();
+        self.runs.for_each(|start, run| _ = map.entry(&start, run));
+        map.finish()
+    }
+}
+
 impl Lattice for Content {
     fn includes(&self, other: &Self) -> bool {
-        self.differences(other).into_iter().all(|(from, to)| self.includes_in(other, from, to))
+        self.differences(other).into_iter().all(|(from, to)| {
+            let (mine, theirs) = (self.extract(from, to), other.extract(from, to));
+            let single = matches!((&*mine, &*theirs), ([a], [b]) if a.is_cell() && b.is_cell());
+            // A join may cut cells in another order than the comparison does. Fixpoints end only if it counts too.
+            let unchanged = || zip::combine(&mine, &theirs, from, self.order, &mut |_, a, b| a.join(b)) == mine;
+            zip::includes(&mine, &theirs, self.order) || (!single && unchanged())
+        })
     }
 
     fn join(&self, other: &Self) -> Self {

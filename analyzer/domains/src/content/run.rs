@@ -1,5 +1,7 @@
 //! Runs: `count` times one element. A sequence of runs describes adjacent bits of memory.
 
+use std::fmt;
+
 use airtight_targets::ByteOrder;
 use smallvec::SmallVec;
 
@@ -9,16 +11,28 @@ use crate::{Cell, Marked};
 pub(super) type Runs = SmallVec<[Run; 2]>;
 
 /// The element of a run. Each repetition may take another of its values.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(super) enum Unit {
     Cell(Cell),
     Group(Content),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Run {
     pub count: u64,
     pub unit: Unit,
+}
+
+impl fmt::Debug for Run {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match &self.unit {
+            Unit::Cell(Cell { value, width, uninitialized }) => {
+                let (sign, unset) = (if width.signed { 'i' } else { 'u' }, if *uninitialized { "?" } else { "" });
+                write!(out, "{} x {sign}{}{unset} {value:?}", self.count, width.bits)
+            }
+            Unit::Group(group) => write!(out, "{} x {group:?}", self.count),
+        }
+    }
 }
 
 impl Marked for Run {
@@ -34,6 +48,10 @@ impl Marked for Run {
 impl Run {
     pub fn single(cell: Cell) -> Self {
         Self { count: 1, unit: Unit::Cell(cell) }
+    }
+
+    pub fn is_cell(&self) -> bool {
+        self.count == 1 && matches!(self.unit, Unit::Cell(_))
     }
 
     pub fn unit_size(&self) -> u64 {

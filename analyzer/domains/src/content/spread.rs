@@ -255,7 +255,8 @@ impl Content {
             grew |= joined != old;
             Some(joined)
         });
-        if grew {
+        // A store into part of a cell can leave each part as it was and still make a new whole.
+        if grew || !self.includes(&result) {
             *self = result;
         }
     }

@@ -6,21 +6,20 @@
 mod arithmetic;
 mod bitwise;
 mod comparison;
+mod order;
+mod spelling;
 mod width;
 
-use std::fmt;
 use std::rc::Rc;
 
 pub use comparison::Relation;
 use smallvec::SmallVec;
 pub use width::Width;
 
-use crate::{Lattice, Thresholds};
+use crate::Lattice;
 
 /// Beyond this many intervals, the nearest are merged.
 const MAX_PIECES: usize = 8;
-/// A set this small is joined, not widened, so that flags and state variables keep their values.
-const WIDENING_GRACE: u128 = 3;
 /// No member lies beyond this, so that sums of members never overflow.
 const LIMIT: i128 = 1 << 120;
 
@@ -258,107 +257,5 @@ impl Int {
             Self::congruent(a.0.max(b.0), a.1.min(b.1), finer.2, finer.0)
         };
         Self::union(self.parts().flat_map(|a| other.parts().map(move |b| cut(a, b))))
-    }
-
-    /// Widens towards the thresholds and then `least` and `greatest`, which must enclose both sets.
-    pub fn widen_within(&self, next: &Self, thresholds: &[i128], least: i128, greatest: i128) -> Self {
-        if self.includes(next) {
-            return self.clone();
-        }
-        let joined = self.join(next);
-        if self.is_empty() || joined.count() <= WIDENING_GRACE {
-            return joined;
-        }
-        let stops = || thresholds.iter().copied().filter(|stop| (least..=greatest).contains(stop));
-        let mut low = joined.low;
-        let mut high = joined.high;
-        if low < self.low {
-            low = stops().filter(|&stop| stop <= low).max().unwrap_or(least.min(low));
-        }
-        if high > self.high {
-            high = stops().filter(|&stop| stop >= high).min().unwrap_or(greatest.max(high));
-        }
-        // A gap stays if it is untouched, and otherwise shrinks to its thresholds, so that gaps never multiply.
-        let mut result = Self::congruent(low, high, joined.step, joined.low);
-        for (before, after) in self.intervals().zip(self.intervals().skip(1)) {
-            let (from, to) = (before.1 + 1, after.0 - 1);
-            let intruders = next.clamp(from, to);
-            if intruders.is_empty() {
-                result = result.outside(from, to);
-            } else if let Some(stop) = stops().filter(|stop| (intruders.high..to).contains(stop)).min() {
-                result = result.outside(stop + 1, to);
-            }
-        }
-        result
-    }
-}
-
-impl Lattice for Int {
-    fn includes(&self, other: &Self) -> bool {
-        if other.is_empty() {
-            return true;
-        }
-        self.low <= other.low
-            && other.high <= self.high
-            && (self.step <= 1
-                || (other.step.is_multiple_of(self.step) && residue(other.low - self.low, self.step) == 0))
-            && (self.pieces.is_none()
-                || other.intervals().all(|(from, to)| {
-                    self.intervals().any(|(low, high)| low <= from && to <= high)
-                        || (to - from <= 16 * i128::from(other.step)
-                            && Self::congruent(from, to, other.step, from)
-                                .members()
-                                .all(|member| self.contains(member)))
-                }))
-    }
-
-    fn join(&self, other: &Self) -> Self {
-        if self.includes(other) {
-            return self.clone();
-        }
-        if other.includes(self) {
-            return other.clone();
-        }
-        let mut parts = Pieces::new();
-        for set in [self, other] {
-            // `{0, 8}` is two members, which a finer step must not fill in.
-            if set.step > 1 && set.count() <= MAX_PIECES as u128 {
-                parts.extend(set.members().map(|member| (member, member, 0)));
-            } else {
-                parts.extend(set.parts());
-            }
-        }
-        Self::assemble(parts)
-    }
-
-    fn widen(&self, next: &Self, thresholds: &Thresholds) -> Self {
-        self.widen_within(next, thresholds.ints, -(1 << 64), 1 << 64)
-    }
-}
-
-impl fmt::Display for Int {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let listed = self.count() <= 4 && self.step != 1;
-        let parts: Vec<String> = if listed {
-            self.members().map(|member| member.to_string()).collect()
-        } else {
-            let show = |(low, high)| if low == high { format!("{low}") } else { format!("{low}..={high}") };
-            self.intervals().map(show).collect()
-        };
-        match parts.split_last() {
-            None => write!(out, "no value")?,
-            Some((last, [])) => write!(out, "{last}")?,
-            Some((last, others)) => write!(out, "{} or {last}", others.join(", "))?,
-        }
-        if !listed && self.step > 1 {
-            write!(out, " in steps of {}", self.step)?;
-        }
-        Ok(())
-    }
-}
-
-impl fmt::Debug for Int {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{{{self}}}")
     }
 }

@@ -1,0 +1,76 @@
+//! The persistent map against `BTreeMap`.
+
+use std::collections::BTreeMap;
+
+use airtight_domains::{Map, Marked};
+
+use crate::seeds::{Rng, for_seeds, pick};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Entry(u8);
+
+impl Marked for Entry {
+    fn marks(&self) -> u64 {
+        1 << (self.0 % 64)
+    }
+}
+
+type Pair = (Map<Entry>, BTreeMap<u64, Entry>);
+
+fn key(rng: &mut Rng) -> u64 {
+    pick(rng, &[0, 0, 1 << 20, 1 << 63, u64::MAX - 40]) + rng.u64(..40)
+}
+
+fn change(rng: &mut Rng, (map, model): &mut Pair) {
+    let (key, entry) = (key(rng), Entry(rng.u8(..)));
+    let replace = |old: &mut Entry| std::mem::replace(old, entry);
+    match rng.u8(..4) {
+        0 => assert_eq!(map.remove(key), model.remove(&key)),
+        1 => assert_eq!(map.update(key, replace), model.get_mut(&key).map(replace)),
+        _ => {
+            map.insert(key, entry);
+            model.insert(key, entry);
+        }
+    }
+}
+
+fn check(rng: &mut Rng, (map, model): &Pair) {
+    let (from, to, marks) = (key(rng), key(rng), rng.u64(..) & rng.u64(..));
+    assert_eq!(map.get(from), model.get(&from));
+    assert_eq!(map.floor(from), model.range(..=from).next_back().map(|(&key, entry)| (key, entry)));
+    assert_eq!(map.marks(), model.values().fold(0, |all, entry| all | entry.marks()));
+    let mut inside = model.keys().filter(|key| (from..to).contains(key));
+    assert!(map.all(from, to, |key, _| inside.next() == Some(&key)) && inside.next().is_none());
+    let mut marked = Vec::new();
+    map.for_each_marked(marks, |key, _| marked.push(key));
+    assert!(model.iter().filter(|(_, entry)| entry.marks() & marks != 0).map(|(&key, _)| key).eq(marked));
+}
+
+#[test]
+fn versions_agree_with_their_models() {
+    for_seeds(1000, |rng| {
+        let mut old = Pair::default();
+        (0..rng.u8(..60)).for_each(|_| change(rng, &mut old));
+        let mut new = if rng.bool() { old.clone() } else { Pair::default() };
+        (0..rng.u8(..20)).for_each(|_| change(rng, &mut new));
+        check(rng, &old);
+        check(rng, &new);
+        let mut listed = Vec::new();
+        old.0.all_differences(&new.0, |key, mine, theirs| {
+            assert_eq!((mine, theirs), (old.1.get(&key), new.1.get(&key)));
+            listed.push(key);
+            true
+        });
+        assert!(listed.is_sorted_by(|a, b| a < b));
+        assert!(old.1.keys().chain(new.1.keys()).all(|key| old.1.get(key) == new.1.get(key) || listed.contains(key)));
+    });
+}
+
+#[test]
+fn shared_entries_are_not_visited() {
+    let mut old = Map::default();
+    (0..1000).for_each(|key| old.insert(key, Entry(0)));
+    let mut new = old.clone();
+    new.insert(500, Entry(1));
+    assert!(old.all_differences(&new, |key, _, _| key == 500));
+}
