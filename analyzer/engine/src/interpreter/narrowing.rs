@@ -409,7 +409,7 @@ fn before_conversion(had: &Value, wanted: &Value, from: Scalar, to: Scalar, widt
             })
         }
         (Scalar::Int(_) | Scalar::Pointer, Scalar::Float(to)) => {
-            let (limit, wanted) = (if format(to) == Format::Single { 1 << 24 } else { 1 << 53 }, wanted.to_float());
+            let (limit, wanted) = (if format(to) == Format::Single { 1_i64 << 24 } else { 1 << 53 }, wanted.to_float());
             // Rounding is monotone, and exact for small integers.
             let bound =
                 |value: f64, otherwise: i128| if value.abs() < limit as f64 { value as i128 } else { otherwise };
