@@ -103,7 +103,9 @@ fn steps<'a>(evidence: &Evidence, steps: impl IntoIterator<Item = &'a Step>) -> 
 }
 
 fn same_cause(evidence: &Evidence, check: &Check) -> Vec<String> {
-    let others = evidence.open_checks().filter(|it| it.id != check.id && it.cause.is_some() && it.cause == check.cause);
+    let others = evidence
+        .open_checks()
+        .filter(|it| it.id != check.id && it.shared_cause().is_some() && it.shared_cause() == check.shared_cause());
     others.map(|it| format!("{}  {}: {}", it.short_id(), it.place.file_and_line(), it.message)).collect()
 }
 

@@ -76,6 +76,12 @@ impl Evidence {
         (!code.is_empty()).then(|| format!("{}: not reached only because an error comes first", some_of(&code, limit)))
     }
 
+    pub(crate) fn assumptions_statement(&self) -> String {
+        let kinds = crate::evidence::grouped(&self.assumptions, |assumption| &assumption.kind);
+        let counts: Vec<_> = kinds.iter().map(|equal| format!("{} {}", number(equal.len()), equal[0].kind)).collect();
+        if counts.is_empty() { "none".into() } else { counts.join(", ") }
+    }
+
     pub(crate) fn binary_statement(&self) -> String {
         let Some(binary) = &self.binary else { return "no ELF file was checked".into() };
         let mismatches = match binary.mismatches.len() {

@@ -124,7 +124,7 @@ fn notes(check: &Check) -> Vec<String> {
     if !check.macros.is_empty() {
         notes.push(format!("in the expansion of {}", check.macros.join(" > ")));
     }
-    notes.extend(check.cause.as_ref().map(|cause| format!("{} at {}", cause.message, cause.place.file_and_line())));
+    notes.extend(check.shared_cause().map(|cause| format!("at {}, {}", cause.place.file_and_line(), cause.message)));
     if check.cuts_off {
         notes.push("no run gets past this, so the code after it was not analysed".to_owned());
     }
@@ -152,10 +152,12 @@ pub(crate) fn summary_rows(evidence: &Evidence) -> Vec<(&'static str, String)> {
     if !left_out.is_empty() {
         rows.push(("Not analysed", some_of(&left_out, NAMES_SHOWN)));
     }
-    let subjects: Vec<_> = evidence.assumptions.iter().map(|assumption| &assumption.subject).collect();
-    if !subjects.is_empty() {
-        rows.push(("Assumptions", format!("{}, on {}", subjects.len(), some_of(&subjects, 6))));
+    let externals = evidence.assumptions.iter().filter(|assumption| assumption.kind == "external");
+    let externals: Vec<_> = externals.map(|assumption| &assumption.subject).collect();
+    if !externals.is_empty() {
+        rows.push(("No body", some_of(&externals, NAMES_SHOWN)));
     }
+    rows.push(("Assumptions", evidence.assumptions_statement()));
     rows.push(("Binary", evidence.binary_statement()));
     rows.extend(evidence.binary.iter().flat_map(|binary| &binary.notes).map(|note| ("", note.clone())));
     rows.extend(evidence.traceability_statement().map(|statement| ("Traced", statement)));

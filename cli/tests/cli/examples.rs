@@ -9,7 +9,7 @@ fn certified(name: &str, status: i32) -> Value {
     let sandbox = Sandbox::with(&[]);
     sandbox.copy_example(name);
     make_keys(&sandbox, &["qa"]);
-    let report = sandbox.json(status, &format!("airtight certify {name} --out pack --key qa"));
+    let report = sandbox.json(status, &format!("timeout 300 airtight certify {name} --out pack --key qa"));
     assert_eq!(report, serde_json::from_str::<Value>(&sandbox.read("pack/results.json")).unwrap());
     sandbox.run(0, &format!("airtight verify pack --signers signers --sources {name}"));
     for check in [

@@ -19,14 +19,15 @@ fn a_week_of_a_team() {
     make_keys(&sandbox, &["nightly", "reviewer", "quality"]);
     sandbox
         .run(0, "mv flap-actuator p && sed -i /^elf/d p/airtight.toml && echo \"entry = 'boot'\" >> p/airtight.toml");
-    let boot = "int main(void);\nint trims[4];\nvolatile unsigned strap;\n\nvoid boot(void)\n{\n    trims[strap % 4] = 1;\n    main();\n}\n";
+    // The team starts with its boot code, which keeps the eight analyses of this week short.
+    let boot = "int trims[4];\nvolatile unsigned strap;\n\nvoid boot(void)\n{\n    trims[strap % 4] = 1;\n}\n";
     sandbox.write("p/src/boot.c", boot);
     let night = |status, day: &str, before: &str| {
         sandbox.run(status, &format!("airtight certify p --key nightly --out {day} --baseline {before}"))
     };
     sandbox.run(0, "airtight certify p --key nightly --out monday");
 
-    sandbox.edit("p/src/boot.c", "int main", "/* Start-up. */\n\nint main");
+    sandbox.edit("p/src/boot.c", "int trims", "/* Start-up. */\n\nint trims");
     night(0, "tuesday", "monday").says(&["0 new, 0 repaired"]);
     let hash = sandbox.run(0, "sha256sum < monday/SHA256SUMS").out;
     sandbox.run(0, "airtight verify tuesday --signers signers").says(&[&hash[..64]]);

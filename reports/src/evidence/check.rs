@@ -77,6 +77,11 @@ impl Check {
         self.origin.iter().chain(self.cause.iter().filter(|cause| !self.origin.contains(cause)))
     }
 
+    /// The cause under which it is grouped. An error is a fault of its own, whatever values reach it.
+    pub(crate) fn shared_cause(&self) -> Option<&Step> {
+        self.cause.as_ref().filter(|_| self.verdict == Verdict::Unproved)
+    }
+
     /// The functions from an entry to this check.
     pub fn call_path(&self) -> Vec<&str> {
         self.trace.iter().map(|step| step.function.as_str()).chain([self.function.as_str()]).collect()

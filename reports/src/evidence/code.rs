@@ -38,7 +38,7 @@ impl Function {
     }
 }
 
-/// Consecutive lines of a reached function that no run executes.
+/// Consecutive lines of a reached function whose checks are all unreachable.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Unreached {
     /// The function.

@@ -60,7 +60,7 @@ pub struct Evidence {
     pub skipped: Vec<Skipped>,
     /// The functions that the user's sources define.
     pub functions: Vec<Function>,
-    /// The lines of reached functions that were not reached.
+    /// The lines of reached functions whose checks are all unreachable.
     #[serde(default)]
     pub unreached: Vec<Unreached>,
     /// What was taken on trust.
@@ -111,7 +111,7 @@ impl Evidence {
 
     /// The open checks, those of one cause together, in the order of the first of each group.
     pub fn open_groups(&self) -> Vec<Vec<&Check>> {
-        grouped(self.open_checks(), |check| check.cause.as_ref().ok_or(&check.id))
+        grouped(self.open_checks(), |check| check.shared_cause().ok_or(&check.id))
     }
 
     /// Empty without an ELF file.

@@ -92,7 +92,7 @@ fn scope(evidence: &Evidence) -> Vec<(&'static str, Text)> {
             Text::plain(format!("{} of the build", counted(evidence.not_analysed.len(), "file"))),
         ));
     }
-    rows.push(("Assumptions", Text::plain(number(evidence.assumptions.len()))));
+    rows.push(("Assumptions", Text::plain(evidence.assumptions_statement())));
     rows.push(("Binary", Text::plain(evidence.binary_statement())));
     rows.extend(evidence.review_statement().map(|statement| ("Justifications", Text::plain(statement))));
     rows.extend(evidence.traceability_statement().map(|statement| ("Traceability", Text::plain(statement))));

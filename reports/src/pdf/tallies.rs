@@ -94,7 +94,12 @@ pub(super) fn code_not_reached(layout: &mut Layout, evidence: &Evidence) {
     let columns = [Column::text("Function", 1.0), Column::text("Defined at", 1.0), Column::text("Remark", 1.2)];
     layout.table_or(columns, rows, "Every function was reached.");
 
-    layout.section("Lines not reached in reached functions");
+    layout.section("Unreachable checks in reached functions");
+    layout.paragraph(
+        "These lines have checks, and no run gets to any of them. Dead code without a check is not listed \
+         here; it is counted in the table of checks by \
+         function.",
+    );
     let dead = evidence.unreached.iter().filter(|code| !code.cut_off);
     let rows = dead.map(|code| {
         let place = crate::Place { file: code.file.clone(), line: code.first_line, column: 1 };
