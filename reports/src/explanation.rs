@@ -13,10 +13,8 @@ impl Terminal {
         let any_open = checks.iter().any(|check| check.verdict.is_open());
         let (explained, others): (Vec<&Check>, _) =
             checks.iter().partition(|check| check.verdict.is_open() || !any_open);
-        let brief =
-            |it: &&Check| format!("{}  {}[{}]: {}", it.short_id(), it.verdict.name(), it.kind.name(), it.message);
         explained.iter().map(|check| self.explain_check(evidence, check)).collect::<String>()
-            + &self.part("Also on this line", others.iter().map(brief))
+            + &self.part("Also on this line", others.iter().map(|check| check.headline()))
             + &self.row("Target", &evidence.target)
     }
 

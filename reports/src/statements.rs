@@ -128,6 +128,12 @@ impl Evidence {
     }
 }
 
+impl crate::Check {
+    pub(crate) fn headline(&self) -> String {
+        format!("{}[{}]: {} ({})", self.verdict.name(), self.kind.name(), self.message, self.short_id())
+    }
+}
+
 impl Mismatch {
     pub(crate) fn statement(&self) -> String {
         format!("{} of `{}`: {} in the sources, {} in the binary", self.kind, self.subject, self.source, self.binary)

@@ -25,13 +25,18 @@ impl Terminal {
         let mut text = String::new();
         for mut group in evidence.open_groups() {
             group.retain(|check| check.needs_review() && is_new(&check.id));
-            for (index, check) in group.iter().enumerate() {
+            let findings: Vec<_> = group.chunk_by(|first, next| next.accompanies(first)).collect();
+            for (index, together) in findings.iter().enumerate() {
+                let check = together[0];
                 let mut notes = notes(check);
                 match index {
-                    0 if group.len() > 1 => notes.push(format!("the next {} the same cause", have(group.len() - 1))),
+                    0 if findings.len() > 1 => {
+                        notes.push(format!("the next {} the same cause", have(findings.len() - 1)))
+                    }
                     0 => {}
                     _ => notes = vec![format!("same cause as {}", group[0].place.file_and_line())],
                 }
+                notes.extend(together[1..].iter().map(|also| format!("also {}", also.headline())));
                 notes.extend(check.justification.iter().map(|justification| justification.statement()));
                 notes.push(format!("airtight explain {}", check.short_id()));
                 text += &self.finding(evidence, check, &notes);
@@ -116,7 +121,7 @@ impl Terminal {
 }
 
 fn have(count: usize) -> String {
-    if count == 1 { "check has".into() } else { format!("{count} checks have") }
+    if count == 1 { "finding has".into() } else { format!("{count} findings have") }
 }
 
 fn notes(check: &Check) -> Vec<String> {

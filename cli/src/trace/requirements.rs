@@ -64,7 +64,7 @@ fn of_table(text: &str) -> Result<Vec<(u32, Requirement)>, String> {
         match (cell(row, id), cell(row, text)) {
             // DOORS numbers its chapter headings too.
             (_, "") if !cell(row, heading).is_empty() => {}
-            ("", _) => return Err(format!("{line}: this row has no id")),
+            (id, _) if !id.contains(char::is_alphanumeric) => return Err(format!("{line}: this row has no id")),
             (id, text) => requirements.push((*line, Requirement { id: id.to_owned(), text: text.to_owned() })),
         }
     }
@@ -188,6 +188,7 @@ mod tests {
             ("ID,Text\n\nR-1,Stop, then go", "3: this row has more cells"),
             ("ID,Text\nR-1,\"Stop\nR-2,Go\n", "2: a quote"),
             ("ID,Text\n,Go", "2: this row has no id"),
+            ("ID,Text\nR-1,Go\n```", "3: this row has no id"),
             ("ID,Text\n", "no requirement"),
             ("<?xml version='1.0'?>\n<a></b>", "2: not ReqIF"),
         ] {

@@ -79,7 +79,16 @@ impl Check {
 
     /// The cause under which it is grouped. An error is a fault of its own, whatever values reach it.
     pub(crate) fn shared_cause(&self) -> Option<&Step> {
-        self.cause.as_ref().filter(|_| self.verdict == Verdict::Unproved)
+        self.cause.as_ref().or(self.origin.last()).filter(|_| self.verdict == Verdict::Unproved)
+    }
+
+    /// It stands where `other` does, and is reached and fed in the same way, so the two are shown as one finding.
+    pub(crate) fn accompanies(&self, other: &Self) -> bool {
+        (&self.place, self.verdict, &self.trace, &self.origin)
+            == (&other.place, other.verdict, &other.trace, &other.origin)
+            && self.justification.is_none()
+            && other.justification.is_none()
+            && !self.cuts_off
     }
 
     /// The functions from an entry to this check.

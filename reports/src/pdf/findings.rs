@@ -32,8 +32,8 @@ pub(super) fn open_checks(layout: &mut Layout, evidence: &Evidence) {
     list(layout, &numbered);
     layout.reserve(240.0);
     layout.section("Details");
-    for (label, check) in &numbered {
-        detail(layout, evidence, label, check);
+    for together in numbered.chunk_by(|first, next| next.1.accompanies(first.1)) {
+        detail(layout, evidence, together);
     }
 }
 
@@ -50,29 +50,35 @@ fn list(layout: &mut Layout, numbered: &[(String, &Check)]) {
     layout.table(columns.map(|(title, weight)| Column::text(title, weight)), rows);
 }
 
-fn detail(layout: &mut Layout, evidence: &Evidence, label: &str, check: &Check) {
-    let rows = details(check);
+/// One finding: one check, or several at one place that differ only in what may go wrong.
+fn detail(layout: &mut Layout, evidence: &Evidence, together: &[(String, &Check)]) {
+    let check = together[0].1;
+    let rows = details(together);
     layout.skip(6.0);
-    layout.reserve((105.0 + 19.0 * rows.len() as f32).min(320.0));
-    layout.anchor(&check.id);
+    layout.reserve((80.0 + 25.0 * together.len() as f32 + 17.0 * rows.len() as f32).min(320.0));
     layout.rule(1.2, colour_of(check.verdict));
-    layout.skip(5.0);
-    let heading = format!("{label}   {} [{}]   ", check.verdict.name(), check.kind.name());
-    layout.flow(&Text::bold(heading).then(Text::code(&check.id)).coloured(colour_of(check.verdict)), 9.0);
-    layout.flow(&Text::prose(&check.message), 9.0);
+    layout.at.y += 5.0;
+    for (label, check) in together {
+        layout.reserve(30.0);
+        layout.anchor(&check.id);
+        let heading = format!("{label}   {} [{}]   ", check.verdict.name(), check.kind.name());
+        layout.flow(&Text::bold(heading).then(Text::code(&check.id)).coloured(colour_of(check.verdict)), 9.0);
+        layout.flow(&Text::prose(&check.message), 9.0);
+    }
     layout.skip(4.0);
     quote(layout, evidence, check);
     layout.facts(rows);
 }
 
-fn details(check: &Check) -> Vec<(&'static str, Text)> {
+fn details(together: &[(String, &Check)]) -> Vec<(&'static str, Text)> {
+    let check = together[0].1;
     let mut rows = vec![("Place", Text::plain(format!("{}, in ", check.place)).then(Text::code(&check.function)))];
     if !check.macros.is_empty() {
         rows.push(("Expanded from", Text::code(check.macros.join(" > "))));
     }
-    if !check.values.is_empty() {
-        rows.push(("Values", Text::prose(&check.values)));
-    }
+    let with_values = together.iter().map(|(_, check)| *check).filter(|check| !check.values.is_empty());
+    let distinct = crate::evidence::grouped(with_values, |check| &check.values);
+    rows.extend(distinct.iter().map(|equal| ("Values", Text::prose(&equal[0].values))));
     let at = |step: &Step| Text::plain(format!(" ({})", step.place.file_and_line()));
     let calls = check.trace.iter().map(|step| Text::code(&step.function).then(at(step)).then(Text::plain(" > ")));
     rows.push(("Call path", calls.fold(Text::plain(""), Text::then).then(Text::code(&check.function))));

@@ -1,6 +1,6 @@
 //! What a user reads.
 
-use airtight_reports::Terminal;
+use airtight_reports::{Check, Kind, Terminal};
 
 use crate::sample;
 
@@ -9,6 +9,16 @@ const PLAIN: Terminal = Terminal { colour: false };
 #[test]
 fn the_report_is_as_recorded() {
     assert_eq!(PLAIN.report(&sample::evidence()), include_str!("report.txt"));
+}
+
+#[test]
+fn checks_at_one_place_are_one_finding_that_names_each() {
+    let mut evidence = sample::evidence();
+    let second = Check { id: "abcdef0123456789".into(), kind: Kind::Null, ..evidence.checks[0].clone() };
+    evidence.checks.insert(1, second);
+    let text = PLAIN.report(&evidence);
+    assert_eq!(text.matches("--> src/telemetry.c:4:2").count(), 1);
+    assert!(text.contains("= also unproved[null]") && text.contains("(abcdef01)"), "{text}");
 }
 
 #[test]
