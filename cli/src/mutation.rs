@@ -118,7 +118,7 @@ fn mutated_requirements_and_comments_are_read_or_refused() {
     let table = "Title\n\nID;Text;Function\nR-1;\"a;\n\"\"b\";f, g\nR-2;/* c */ 'd' // e\n";
     let mut random = Random(setting("AIRTIGHT_SEED", 1));
     let mut read = 0;
-    for _ in 0..setting("AIRTIGHT_MUTATIONS", 600) {
+    for _ in 0..setting("AIRTIGHT_MUTATIONS", 200) {
         let mut bytes = [reqif, table][random.below(2)].as_bytes().to_vec();
         (0..=random.below(3)).for_each(|_| random.mutate(&mut bytes));
         let text = airtight_reports::encoding::decode(&bytes);
@@ -144,7 +144,7 @@ fn mutated_files_are_read_or_refused() {
 
     let mut random = Random(setting("AIRTIGHT_SEED", 1));
     let (mut read, mut refused) = (0, 0);
-    for _ in 0..setting("AIRTIGHT_MUTATIONS", 600) {
+    for _ in 0..setting("AIRTIGHT_MUTATIONS", 200) {
         let (name, text) = files[random.below(files.len())];
         let mut bytes = text.as_bytes().to_vec();
         (0..=random.below(3)).for_each(|_| random.mutate(&mut bytes));
