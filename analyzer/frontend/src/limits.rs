@@ -16,6 +16,8 @@ pub const MADE_TEXT: usize = 64 << 20;
 pub const STRING_LENGTH: usize = 16 << 20;
 /// Tokens of one unit after preprocessing.
 pub const TOKENS: usize = 8_000_000;
+/// Those of them that lie in functions, each of which costs far more memory than one in a table.
+pub const CODE_TOKENS: usize = 2_000_000;
 /// Parentheses, blocks, declarators and initialisers inside one another.
 pub const NESTING: usize = 2_000;
 /// Operators in one expression, which bounds the height of its tree.

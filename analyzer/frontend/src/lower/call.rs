@@ -30,7 +30,9 @@ impl Lowering<'_> {
             _ => None,
         };
         let name = tree.symbols.text(direct.map(|id| tree[id].name).unwrap_or_default());
-        if let Some((_, index)) = ASSERTION_HANDLERS.into_iter().find(|(handler, _)| *handler == name) {
+        if let Some((_, index)) = ASSERTION_HANDLERS.into_iter().find(|(handler, _)| *handler == name)
+            && arguments.iter().any(|argument| tree.as_string(argument).is_some())
+        {
             return self.fail_assertion(arguments.get(index), span);
         }
         if LONG_JUMPS.contains(&&*name) {

@@ -119,6 +119,15 @@ impl Graph {
 
 impl Lowering<'_> {
     pub(super) fn finish_blocks(&mut self) -> Table<BlockId, ir::Block> {
+        // A label inside an operand that is never evaluated, such as that of `sizeof`, has no code.
+        let mut lost: Vec<BlockId> = self.graph.labels.values().copied().collect();
+        lost.retain(|&block| self.graph.blocks[block].terminator.is_none());
+        lost.sort();
+        for block in lost {
+            self.graph.start(block);
+            self.unsupported("a jump into an expression", Vec::new(), self.graph.statement);
+            self.graph.end(Terminator::Stop);
+        }
         let needless = self.graph.needless();
         let numbers: Vec<BlockId> = needless
             .iter()

@@ -11,6 +11,7 @@ mod statement;
 mod store;
 mod types;
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use airtight_ir as ir;
@@ -33,6 +34,7 @@ pub(crate) fn lower(tree: &Tree, notes: Vec<Error>, unit: &Unit) -> Fragment {
             system_files: tree.map.system_files().to_vec(),
             ..Fragment::default()
         },
+        names: vec![OnceCell::new(); tree.symbols.count()],
         types: FxHashMap::default(),
         scalar_types: FxHashMap::default(),
         volatile_types: FxHashMap::default(),
@@ -55,6 +57,8 @@ struct Lowering<'a> {
     /// `-fwrapv`.
     wraps: bool,
     out: Fragment,
+    /// By symbol, so that the many uses of a member or a macro share one string.
+    names: Vec<OnceCell<Arc<str>>>,
     types: FxHashMap<Type, ir::TypeId>,
     scalar_types: FxHashMap<ir::Scalar, ir::TypeId>,
     volatile_types: FxHashMap<Type, bool>,
@@ -69,7 +73,7 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     fn name(&self, symbol: Symbol) -> Arc<str> {
-        self.tree.symbols.text(symbol).into()
+        self.names[symbol.index()].get_or_init(|| self.tree.symbols.text(symbol).into()).clone()
     }
 
     fn variable_ids(&self) -> impl Iterator<Item = VariableId> + use<> {

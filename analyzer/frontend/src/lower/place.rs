@@ -8,7 +8,7 @@ use super::entity::MAIN_FILE;
 use super::expression::{binary, compare, convert, int, read};
 use super::types::INT64;
 use crate::text::Extent;
-use crate::tree::{Expr, ExprKind, Storage};
+use crate::tree::{Expr, ExprKind, Storage, VariableId};
 use crate::types::{Length, Qualifiers, Type};
 
 pub fn whole(object: ir::ObjectId) -> Place {
@@ -54,7 +54,7 @@ impl Lowering<'_> {
     /// Of a designator, or of any value that is no scalar.
     pub(super) fn place(&mut self, expr: &Expr) -> Place {
         match &expr.kind {
-            ExprKind::Variable(id) => whole(self.object(*id)),
+            ExprKind::Variable(id) => self.variable(*id, expr.span),
             ExprKind::Literal(id, initialiser) => {
                 self.initialise(*id, initialiser);
                 whole(self.object(*id))
@@ -71,6 +71,17 @@ impl Lowering<'_> {
             }
             _ => self.aggregate(expr).place,
         }
+    }
+
+    /// A type can carry the hidden length of an array out of its function, as into a nested one.
+    fn variable(&mut self, id: VariableId, span: Extent) -> Place {
+        let object = self.object(id);
+        if self.tree[id].storage != Storage::Hidden || self.out.objects[object].function == self.graph.function {
+            return whole(object);
+        }
+        let unknown = self.temporary(self.tree[id].ty, span);
+        self.unsupported("the length of another function's array", vec![unknown.clone()], span);
+        unknown.place
     }
 
     /// The cross-check compares every record that is accessed, also one that only lies at an absolute address.

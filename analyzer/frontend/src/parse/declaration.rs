@@ -106,7 +106,12 @@ impl Parser<'_> {
         };
         let mut initialiser = None;
         if has_initialiser {
-            let (parts, ty) = self.initialiser(self.tree[id].ty, inferred, self.tree[id].storage == Storage::Static)?;
+            let (start, earlier, is_static) =
+                (self.at, self.spent.other_tokens, self.tree[id].storage == Storage::Static);
+            let (parts, ty) = self.initialiser(self.tree[id].ty, inferred, is_static)?;
+            if is_static {
+                self.spent.other_tokens = earlier + (self.at - start);
+            }
             (initialiser, self.tree[id].ty) = (Some(parts), ty);
         }
         let ty = self.tree[id].ty;

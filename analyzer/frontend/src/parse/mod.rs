@@ -82,6 +82,8 @@ struct Spent {
     open_expressions: usize,
     operators: usize,
     elements: usize,
+    /// The tokens so far that are no code: those of declarations at file scope, and of static initialisers.
+    other_tokens: usize,
 }
 
 impl Parser<'_> {
@@ -91,7 +93,11 @@ impl Parser<'_> {
             if self.keyword() == Some(Keyword::Asm) && self.peek_at(1).is(Punct::LParen) {
                 self.file_scope_assembly()?;
             } else if !self.eat(Punct::Semicolon) && !self.eat_keyword(Keyword::Extension) {
+                let (start, earlier) = (self.at, self.spent.other_tokens);
                 self.declaration(&mut Vec::new())?;
+                if self.tree.tokens[self.at - 1].is(Punct::Semicolon) {
+                    self.spent.other_tokens = earlier + (self.at - start);
+                }
             }
         }
         self.apply_linkage_pragmas();

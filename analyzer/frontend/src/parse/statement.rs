@@ -3,6 +3,7 @@
 use super::Parser;
 use super::keyword::Keyword;
 use crate::diagnostic::{Result, fail};
+use crate::limits;
 use crate::text::{Extent, Punct, TokenKind};
 use crate::tree::{Case, Expr, LabelId, Loop, Stmt, Switch};
 use crate::types::IntType;
@@ -37,7 +38,9 @@ impl Parser<'_> {
     /// Reads up to and including the closing brace, which it returns.
     pub(super) fn block_items(&mut self, out: &mut Vec<Stmt>) -> Result<Extent> {
         while !self.sees(Punct::RBrace) {
-            if self.peek().is_end() {
+            if self.at - self.spent.other_tokens > limits::CODE_TOKENS {
+                fail!(self.here(), "the functions of this file exceed the limit of {} tokens", limits::CODE_TOKENS);
+            } else if self.peek().is_end() {
                 return Err(self.expected("`}`"));
             } else if self.eat_keyword(Keyword::LocalLabel) {
                 self.local_labels()?;

@@ -13,11 +13,19 @@ impl Tree {
         let Some(ty) = self.types.pointee(pointer.ty) else {
             fail!(span, "a value of type `{}` is no pointer", self.spell(pointer.ty))
         };
+        // Only stores through pointers are checked against read-only objects, and a literal's type is not `const`.
+        let is_literal = self.aims_at_literal(&pointer);
         Ok(match pointer.kind {
-            ExprKind::AddressOf(place) => Expr { span, ..*place },
-            ExprKind::Decay(array) => Expr::new(ExprKind::Element(array, self.int(0, span).into()), ty, span),
+            ExprKind::AddressOf(place) if !is_literal => Expr { span, ..*place },
+            ExprKind::Decay(array) if !is_literal => {
+                Expr::new(ExprKind::Element(array, self.int(0, span).into()), ty, span)
+            }
             _ => Expr::new(ExprKind::Deref(pointer.into()), ty, span),
         })
+    }
+
+    fn aims_at_literal(&self, pointer: &Expr) -> bool {
+        matches!(&pointer.kind, ExprKind::Decay(place) | ExprKind::AddressOf(place) if self.as_string(place).is_some())
     }
 
     pub fn address_of(&mut self, place: Expr, span: Extent) -> Result<Expr> {
@@ -46,7 +54,9 @@ impl Tree {
         let Some(ty) = self.types.pointee(pointer.ty) else {
             fail!(span, "a value of type `{}` is neither an array nor a pointer", self.spell(pointer.ty))
         };
-        if let ExprKind::Decay(array) = pointer.kind {
+        if !self.aims_at_literal(&pointer)
+            && let ExprKind::Decay(array) = pointer.kind
+        {
             return Ok(Expr::new(ExprKind::Element(array, self.integer(index)?.into()), ty, span));
         }
         let address = self.offset(pointer, index, false, span)?;

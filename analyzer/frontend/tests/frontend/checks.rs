@@ -126,6 +126,15 @@ fn a_path_bounds_each_member_and_dimension() {
 }
 
 #[test]
+fn a_store_into_a_literal_goes_through_a_pointer() {
+    for code in [r#""text"[1] = 0;"#, r#"*"text" = 0;"#, r#"(*&"text")[i]++;"#] {
+        let program = body(code).program();
+        let Some(Instruction::Assign { target, .. }) = instructions(&program).next() else { panic!("{code}") };
+        assert!(matches!(target.place.base, Base::Pointer { .. }), "{code}");
+    }
+}
+
+#[test]
 fn a_finding_in_a_macro_lies_where_the_macro_is_used() {
     let source = "#define LAST 3\n#define AT(array, index) array[index]\n#define NEXT(array, index) AT(array, index + 1)\n\
                   int a[4], i, *p;\nint f(void) {\n  return /* é */ NEXT(a,\n    *p) ^ a[ LAST\\\n-i ] ^ a[AT(a,0)];\n}";
@@ -163,6 +172,11 @@ fn what_has_no_model_is_an_open_check() {
         ("i = __builtin_never_heard_of(1);", "a built-in function that is not known"),
         ("int outer; int inner(void) { return outer; } inner();", "a nested function's use of a variable around it"),
         ("int rows[i][j]; rows[0][u] = 1;", "an index outside a row of a variable-length array"),
+        ("i = sizeof({ inside: i; }); goto inside;", "a jump into an expression"),
+        (
+            "char row[i]; int inner(void) { return sizeof(typeof(row)); } inner();",
+            "the length of another function's array",
+        ),
         ("__asm { mov i, 0 }", "an `__asm` block without operands"),
     ] {
         let program = body(code).for_target("cortex-a53").program();

@@ -86,6 +86,10 @@ fn preprocessing_has_limits() {
 }
 
 #[test]
-fn initialisers_have_a_limit() {
+fn code_and_initialisers_have_limits() {
+    assert_limit(
+        format!("#define MANY {}\nvoid f(void) {{ {} }}", ";".repeat(2_000), "MANY ".repeat(1_001)),
+        "2000000 tokens",
+    );
     assert_limit("long long a[] = {[0 ... 100000000] = 1};".to_owned(), "4000000 elements");
 }
