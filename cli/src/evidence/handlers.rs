@@ -90,7 +90,9 @@ impl<'a> Handlers<'a> {
         {
             Some(Likeness::Task("by its name"))
         } else {
-            (address_taken && !self.ordinary.contains(&id)).then_some(Likeness::Callback)
+            // Kernels hand a task one argument, or a few pointers. Anything else is an ordinary callback.
+            let could_be_started = parameters.len() <= 1 || returns_nothing && parameters.iter().all(is_pointer);
+            (address_taken && could_be_started && !self.ordinary.contains(&id)).then_some(Likeness::Callback)
         }
     }
 }
