@@ -1,14 +1,16 @@
 //! One pass: the whole program under one plan.
 
+use std::rc::Rc;
+
 use airtight_domains::{Int, Region};
 use airtight_ir::{FunctionId, Id, ObjectId, Scalar, SiteId, Table};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::calls::Passed;
 use crate::graph::Prepared;
 use crate::interpreter::{Fact, Interpreter, Invocation, Term};
 use crate::plan::{Plan, Slot};
-use crate::state::{Identity, State, States};
+use crate::state::{Identity, State, States, Subjects};
 use crate::verdicts::Findings;
 
 /// What a pass leaves behind.
@@ -16,16 +18,14 @@ pub(crate) struct Outcome {
     /// `None` if the budget ran out.
     pub findings: Option<Findings>,
     pub lessons: Lessons,
+    pub facts: Table<SiteId, Option<Fact>>,
     pub work: u64,
     /// The functions whose contexts were merged.
     pub merged: Vec<FunctionId>,
 }
 
-/// What later plans and the messages can learn from a pass.
+/// What later plans can learn from a pass.
 pub(crate) struct Lessons {
-    pub facts: Table<SiteId, Option<Fact>>,
-    /// What each access through a pointer, or each call, reached.
-    pub reached: Table<SiteId, Vec<Reached>>,
     /// Cells that were tested against constants and hold few values.
     pub flags: Vec<Slot>,
     pub stops: FxHashMap<(Region, u64), Vec<i128>>,
@@ -39,30 +39,74 @@ pub(crate) enum Reached {
     Blocks(SiteId),
 }
 
-pub(crate) fn run(prepared: &Prepared, plan: &Plan, number: usize) -> Outcome {
-    let mut interpreter = Interpreter::new(prepared, plan, number);
-    let initial = interpreter.initial_state();
-    let calls = loop {
-        let calls = interpreter.run_program(&initial);
-        if !interpreter.escapes.take_outdated() || interpreter.is_abandoned() {
-            break calls;
-        }
-    };
-    let findings = (!interpreter.is_abandoned()).then(|| Findings::new(prepared, &calls));
-    Outcome {
-        findings,
-        work: interpreter.work,
-        merged: interpreter.cache.merged.iter().copied().collect(),
-        lessons: interpreter.lessons(),
+/// Runs passes one after the other. A later one takes over the calls that its plan does not change.
+pub(crate) struct Passes<'a> {
+    prepared: &'a Prepared<'a>,
+    last: Option<(Interpreter<'a>, State)>,
+    count: usize,
+}
+
+impl<'a> Passes<'a> {
+    pub fn new(prepared: &'a Prepared<'a>) -> Self {
+        Self { prepared, last: None, count: 0 }
+    }
+
+    pub fn run(&mut self, plan: &Rc<Plan>) -> Outcome {
+        // What escaped in a coarser pass would make stores through unknown pointers coarser in this one.
+        let reusable = self.last.take().filter(|(last, _)| !last.escapes.clobbered && !last.is_abandoned());
+        let (mut interpreter, initial) = reusable.unwrap_or_else(|| {
+            let mut interpreter = Interpreter::new(self.prepared, plan.clone());
+            let initial = interpreter.initial_state();
+            (interpreter, initial)
+        });
+        interpreter.begin_pass(plan, self.count);
+        let calls = loop {
+            let calls = interpreter.run_program(&initial);
+            if !interpreter.escapes.take_outdated() || interpreter.is_abandoned() {
+                break calls;
+            }
+            interpreter.cache.clear();
+        };
+        let findings = (!interpreter.is_abandoned()).then(|| Findings::new(self.prepared, &calls));
+        let facts = std::mem::replace(
+            &mut interpreter.experience.facts,
+            self.prepared.program.sites.iter().map(|_| None).collect(),
+        );
+        let merged = interpreter.cache.merged.iter().copied().collect();
+        let outcome = Outcome { findings, facts, work: interpreter.work, merged, lessons: interpreter.lessons() };
+        (self.last, self.count) = (Some((interpreter, initial)), self.count + 1);
+        outcome
+    }
+
+    /// What each access through a pointer, or each call, has reached.
+    pub fn reached(&self) -> Table<SiteId, Vec<Reached>> {
+        let Some((last, _)) = &self.last else { return Table::default() };
+        let reached = |region: &Region| match last.regions.identity(*region) {
+            Identity::Object(object, _) => Some(Reached::Object(object)),
+            Identity::Function(function) => Some(Reached::Function(function)),
+            Identity::Block { site, .. } | Identity::Stack(site) => Some(Reached::Blocks(site)),
+            Identity::Ghost(_) | Identity::Arguments(..) => None,
+        };
+        last.experience.reached.values().iter().map(|regions| regions.iter().filter_map(reached).collect()).collect()
     }
 }
 
 impl Interpreter<'_> {
+    fn begin_pass(&mut self, plan: &Rc<Plan>, number: usize) {
+        let changed: FxHashSet<Region> =
+            plan.focus.iter().chain(&self.cache.merged).map(|&function| self.regions.of_function(function)).collect();
+
+        self.cache.keep_unless(|region| changed.contains(&region));
+
+        self.subjects = Subjects::default();
+        self.experience.entered.clear();
+        (self.plan, self.pass, self.work) = (plan.clone(), number, 0);
+    }
+
     fn run_program(&mut self, initial: &State) -> Vec<Invocation> {
         if self.prepared.roles.is_concurrent() {
             return self.run_threads(initial);
         }
-        self.cache.clear();
         let mark = self.log.mark();
         self.run_entry(initial.clone());
         vec![self.log.invocation(mark)]
@@ -97,13 +141,7 @@ impl Interpreter<'_> {
         self.invoke(state, function, graph, &arguments, None, false).into_iter().map(|outcome| outcome.state).collect()
     }
 
-    fn lessons(self) -> Lessons {
-        let reached = |region: &Region| match self.regions.identity(*region) {
-            Identity::Object(object, _) => Some(Reached::Object(object)),
-            Identity::Function(function) => Some(Reached::Function(function)),
-            Identity::Block { site, .. } | Identity::Stack(site) => Some(Reached::Blocks(site)),
-            Identity::Ghost(_) | Identity::Arguments(..) => None,
-        };
+    fn lessons(&self) -> Lessons {
         let experience = &self.experience;
         let few = |value: &airtight_domains::Value| match value.as_int() {
             Some(values) => (2..=12).contains(&values.count()),
@@ -117,17 +155,7 @@ impl Interpreter<'_> {
             .collect();
         flags.sort_unstable();
         let stored = experience.stored.iter().filter(|(key, _)| self.regions.is_lasting(key.0));
-        Lessons {
-            reached: experience
-                .reached
-                .values()
-                .iter()
-                .map(|regions| regions.iter().filter_map(reached).collect())
-                .collect(),
-            flags,
-            stops: stored.map(|(key, bounds)| (*key, vec![bounds.0, bounds.1])).collect(),
-            facts: self.experience.facts,
-        }
+        Lessons { flags, stops: stored.map(|(key, bounds)| (*key, vec![bounds.0, bounds.1])).collect() }
     }
 }
 

@@ -42,7 +42,7 @@ impl Precision {
     /// The first pass, and every function that is out of focus later.
     pub const BASIC: Self = Self {
         counted_turns: 32,
-        other_turns: 0,
+        other_turns: 1,
         unroll_work: 3_000,
         paths: 1,
         cases: 0,
@@ -66,23 +66,26 @@ pub(crate) struct Plan {
     pub keys: Vec<Slot>,
     /// Where widening stops for a cell: the bounds of what an earlier pass stored there.
     pub stops: FxHashMap<(Region, u64), Vec<i128>>,
-    /// Once the analyses of one function have cost this much, its calling contexts are merged.
-    pub function_work: u64,
-    /// After this much work the pass is given up.
+    /// After this much work, the calling contexts of the dearest functions are merged.
+    pub merge_after: u64,
+    /// After this much work, `precision` is no longer spent.
     pub budget: u64,
+    /// After this much work, the pass is given up.
+    pub limit: u64,
 }
 
 impl Plan {
-    /// The plan of the first pass, which always finishes.
-    pub fn first() -> Self {
+    /// The plan of the first pass, which always finishes, for a program of this many statements.
+    pub fn first(statements: usize) -> Self {
         Self {
             precision: Precision::BASIC,
             focus: FxHashSet::default(),
             objects: FxHashSet::default(),
             keys: Vec::new(),
             stops: FxHashMap::default(),
-            function_work: 20_000,
+            merge_after: 1_000_000 + 20 * statements as u64,
             budget: u64::MAX,
+            limit: u64::MAX,
         }
     }
 
@@ -90,7 +93,7 @@ impl Plan {
     pub fn describe(&self) -> String {
         let Precision { counted_turns, other_turns, paths, cases, relations, keys, .. } = self.precision;
         let mut parts = vec![format!("counted loops unrolled up to {counted_turns} turns")];
-        parts.extend((other_turns > 0).then(|| format!("other loops up to {other_turns}")));
+        parts.extend((other_turns > 0).then(|| format!("other loops by {other_turns}")));
         parts.push(if paths > 1 {
             format!("up to {paths} paths kept apart")
         } else {

@@ -17,13 +17,15 @@ use crate::memory::Touch;
 use crate::state::{Identity, Merge, State, Storage};
 
 /// The exact contexts that are kept for one function.
-const MAX_EXACT: usize = 24;
+const MAX_EXACT: usize = 32;
 /// The general contexts of one function, each for other arguments.
 const MAX_GENERAL: usize = 24;
 /// A call that costs less is not worth keeping.
 const MIN_WORK: u64 = 12;
 /// A function gets at least this many exact contexts.
 const MIN_CONTEXTS: u64 = 16;
+/// A function's contexts stay exact until their analyses have cost this much.
+const MERGE_WORK: u64 = 10_000;
 /// Calls that cost less on average are always analysed exactly.
 const CHEAP: u64 = 60;
 
@@ -56,6 +58,15 @@ pub(crate) struct Cache {
 impl Cache {
     pub fn clear(&mut self) {
         self.functions.clear();
+    }
+
+    /// Keeps for the next pass the exact calls that ran none of these functions.
+    pub fn keep_unless(&mut self, runs: impl Fn(airtight_domains::Region) -> bool) {
+        self.merged.clear();
+        for known in self.functions.values_mut() {
+            known.exact.retain(|entry| !entry.footprint.iter().any(|touch| touch.to == 0 && runs(touch.region)));
+            *known = Contexts { exact: std::mem::take(&mut known.exact), ..Contexts::default() };
+        }
     }
 }
 
@@ -91,7 +102,10 @@ impl<'a> Interpreter<'a> {
             return self.replay(&entry, state, site, true);
         }
         let spent = |known: &&Contexts| {
-            known.work > self.plan.function_work && known.analyses > MIN_CONTEXTS && known.work / known.analyses > CHEAP
+            self.work > self.plan.merge_after
+                && known.work > MERGE_WORK
+                && known.analyses > MIN_CONTEXTS
+                && known.work / known.analyses > CHEAP
         };
         if self.cache.functions.get(&function).filter(spent).is_some()
             && !self.precision_of(function).relations

@@ -63,7 +63,8 @@ impl<'a> Interpreter<'a> {
     }
 
     pub(crate) fn precision_of(&self, function: FunctionId) -> Precision {
-        if self.plan.focus.contains(&function) { self.plan.precision } else { Precision::BASIC }
+        let affordable = self.work <= self.plan.budget;
+        if affordable && self.plan.focus.contains(&function) { self.plan.precision } else { Precision::BASIC }
     }
 
     pub(super) fn analyse_body(

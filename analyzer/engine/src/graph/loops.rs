@@ -15,6 +15,8 @@ pub(crate) struct Loop {
     /// The blocks outside that it jumps to.
     pub exits: Vec<BlockId>,
     pub counters: Vec<Counter>,
+    /// The statements of one turn; very many if it has calls or inner loops.
+    pub weight: u32,
 }
 
 /// A variable that the loop steps by a constant and tests to leave. It guides unrolling, and nothing relies on it.
@@ -58,8 +60,11 @@ impl Loop {
                 counters.extend(stepped.map(|&(_, step)| Counter { variable, step, test, on_the_left }));
             }
         }
+        let opaque = instructions().any(|step| matches!(step, Instruction::Call(_)))
+            || inside.iter().any(|element| matches!(element, Element::Loop(_)));
+        let weight = if opaque { u32::MAX } else { (instructions().count() + members.len()) as u32 };
         members.retain(|&block| block != head);
-        Self { head, inside, members, exits, counters }
+        Self { head, inside, members, exits, counters, weight }
     }
 }
 

@@ -11,6 +11,9 @@ use crate::state::{State, States};
 /// The states that differ in a flag or a result, and are kept apart even in the first pass.
 const FLAG_CASES: usize = 4;
 
+/// A counted loop without calls or inner loops is unrolled if that takes no more statements than this.
+const SHORT_LOOP_WORK: u32 = 800;
+
 /// The states that wait in one call of a function.
 struct Flow<'g> {
     graph: &'g Graph<'g>,
@@ -70,6 +73,9 @@ impl<'a> Interpreter<'a> {
     fn run_block(&mut self, flow: &mut Flow, id: BlockId, mut states: States) {
         let (graph, block) = (flow.graph, &flow.graph.body.blocks[id]);
         let mut dying = graph.lifetimes.dying[id].iter().peekable();
+        if self.work > self.plan.budget {
+            self.precision = crate::plan::Precision::BASIC;
+        }
         for (index, instruction) in block.instructions.iter().enumerate() {
             let limit = if let Instruction::Call(_) = instruction {
                 self.precision.paths
@@ -183,7 +189,9 @@ impl<'a> Interpreter<'a> {
         }
         let (before, start) = (lengths(flow), self.work);
         states = self.thin(states, self.precision.paths);
-        let counted = self.turns(flow, cycle, &states).filter(|&turns| turns <= self.precision.counted_turns.into());
+        let most =
+            self.precision.counted_turns.max(if self.precision.relations { 0 } else { SHORT_LOOP_WORK / cycle.weight });
+        let counted = self.turns(flow, cycle, &states).filter(|&turns| turns <= most.into());
         for _ in 0..counted.map_or(self.precision.other_turns.into(), |turns| turns + 2) {
             if states.is_empty() || self.work - start > self.precision.unroll_work {
                 break;

@@ -15,6 +15,8 @@ mod narrowing;
 mod splitting;
 mod term;
 
+use std::rc::Rc;
+
 use airtight_domains::{ByteOrder, Float, Precision as Format, Region, Value, Width};
 use airtight_ir::{FloatType, FunctionId, IntType, ObjectId, Program, Scalar, Table, TypeId, TypeKind};
 pub(crate) use experience::{ANYWHERE, Experience, Fact};
@@ -43,7 +45,7 @@ pub(crate) struct Frame {
 pub(crate) struct Interpreter<'a> {
     pub prepared: &'a Prepared<'a>,
     pub program: &'a Program,
-    pub plan: &'a Plan,
+    pub plan: Rc<Plan>,
     /// Counts the passes before this one, for progress reports.
     pub pass: usize,
     pub order: ByteOrder,
@@ -77,14 +79,14 @@ pub(crate) struct Interpreter<'a> {
 }
 
 impl<'a> Interpreter<'a> {
-    pub fn new(prepared: &'a Prepared<'a>, plan: &'a Plan, pass: usize) -> Self {
+    pub fn new(prepared: &'a Prepared<'a>, plan: Rc<Plan>) -> Self {
         let program = prepared.program;
         airtight_domains::Polyhedron::take_work();
         Self {
             prepared,
             program,
             plan,
-            pass,
+            pass: 0,
             order: program.machine.byte_order,
             address: Width::unsigned(program.machine.pointer_size.0 as u8 * 8),
             precision: Precision::BASIC,
@@ -108,9 +110,9 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// Whether the budget has run out. Nothing goes on then, and the pass is discarded.
+    /// Whether the limit of work is passed. Nothing goes on then, and the pass is discarded.
     pub fn is_abandoned(&self) -> bool {
-        self.work > self.plan.budget
+        self.work > self.plan.limit
     }
 
     /// The region of a variable of the current function, or of a static one.

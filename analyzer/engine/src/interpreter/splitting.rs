@@ -92,7 +92,8 @@ impl Interpreter<'_> {
     /// Splits a state whose state variables have a few values each.
     pub(super) fn split_by_keys(&mut self, states: States) -> States {
         let mut states = states;
-        for &slot in self.plan.keys.iter().filter(|_| self.precision.keys).collect::<Vec<_>>() {
+        let plan = self.plan.clone();
+        for &slot in plan.keys.iter().filter(|_| plan.precision.keys) {
             let mut split = States::new();
             for state in states {
                 let cell = self.cell(&state, slot);

@@ -114,6 +114,7 @@ fn blocks(call: &mut Use) -> Option<Vec<Region>> {
     if pointer.dangling || inner || blocks.len() < pointer.targets().len() || !pointer.absolute.within(0, 0) {
         call.fail(Kind::Free, !goes_on, |this| format!("the pointer {}", this.aim(&value)));
     }
+    call.this.escapes.clobbered |= wild;
     let escaped = if wild { call.this.escaped(&call.state) } else { Vec::new() };
     let escaped =
         escaped.into_iter().filter(|&region| matches!(call.this.regions.identity(region), Identity::Block { .. }));

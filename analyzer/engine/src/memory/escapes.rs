@@ -15,6 +15,8 @@ pub(crate) struct Escapes {
     regions: BTreeSet<Region>,
     /// How many had escaped when the set was first relied on.
     relied_on: Option<usize>,
+    /// Whether anything was written or called through an unknown pointer.
+    pub clobbered: bool,
 }
 
 impl Escapes {
@@ -30,9 +32,12 @@ impl Escapes {
         self.regions.len()
     }
 
-    /// Whether the set has grown since it was relied on, in which case the pass must be run again.
+    /// Whether the set has grown since it was relied on, in which case the pass must be run again. That matters only
+    /// once a store or a call has gone through an unknown pointer.
     pub fn take_outdated(&mut self) -> bool {
-        self.relied_on.take().is_some_and(|known| known < self.regions.len())
+        let outdated = self.relied_on.is_some_and(|known| known < self.regions.len()) && self.clobbered;
+        self.relied_on.take_if(|_| outdated);
+        outdated
     }
 }
 
@@ -78,6 +83,7 @@ impl Interpreter<'_> {
 
     /// A store through an unknown pointer.
     pub(crate) fn clobber_escaped(&mut self, state: &mut State) {
+        self.escapes.clobbered = true;
         for region in self.escaped(state) {
             let writable = self.regions.object(region).is_none_or(|object| !object.read_only);
             let Some(storage) = self.storage(state, region).filter(|storage| writable && storage.content.size() > 0)

@@ -3,180 +3,100 @@
 mod dependencies;
 mod origins;
 mod slice;
+mod strategies;
+
+use std::rc::Rc;
 
 pub(crate) use dependencies::Dependencies;
+use slice::Slice;
+use strategies::{FOR_LARGE, FOR_SMALL, Scope, Strategy};
 
 use crate::graph::Prepared;
-use crate::pass::{self, Lessons, object_of};
-use crate::plan::{Plan, Precision};
+use crate::pass::{self, Lessons, Passes, object_of};
+use crate::plan::Plan;
 use crate::verdicts::{self, Findings};
 use crate::{Analysis, Kind, Pass};
 
 /// The state variables of one plan.
 const MAX_KEYS: usize = 6;
+/// A program whose first pass takes more work than this is a large one.
+const SMALL_WORK: u64 = 40_000;
 
-/// A way to spend precision, and the size of the slice that it is spent on.
-struct Strategy {
-    /// The least effort that tries it.
-    effort: u8,
-    variables: usize,
-    precision: Precision,
+/// The work that one refinement may take, and that all may: enough for a small program, in proportion for a large one.
+fn budgets(effort: u8, first: u64) -> (u64, u64) {
+    let factor = [0, 1, 8, 64][usize::from(effort.min(3))];
+    let (each, all) = if first <= SMALL_WORK { (500_000, 2_000_000) } else { (200_000 + first / 2, 400_000 + first) };
+    (each * factor, all * factor)
 }
 
-const UNROLL: Precision = Precision {
-    counted_turns: 300,
-    other_turns: 12,
-    unroll_work: 40_000,
-    paths: 16,
-    keys: true,
-    blocks: 16,
-    depth: 16,
-    ..Precision::BASIC
-};
-const RELATE: Precision = Precision {
-    counted_turns: 4,
-    other_turns: 0,
-    unroll_work: 2_000,
-    paths: 2,
-    relations: true,
-    blocks: 2,
-    ..Precision::BASIC
-};
-
-/// In the order in which they are tried: the cheap before the dear.
-const STRATEGIES: &[Strategy] = &[
-    Strategy {
-        effort: 1,
-        variables: 400,
-        precision: Precision { paths: 4, other_turns: 1, counted_turns: 64, unroll_work: 10_000, ..UNROLL },
-    },
-    Strategy { effort: 1, variables: 80, precision: RELATE },
-    Strategy { effort: 1, variables: 80, precision: Precision { keys: true, fills: true, paths: 4, ..RELATE } },
-    Strategy {
-        effort: 1,
-        variables: 200,
-        precision: Precision {
-            paths: 128,
-            cases: 64,
-            other_turns: 40,
-            unroll_work: 200_000,
-            counted_turns: 1100,
-            blocks: 32,
-            depth: 24,
-            ..UNROLL
-        },
-    },
-    Strategy {
-        effort: 1,
-        variables: 80,
-        precision: Precision {
-            keys: true,
-            fills: true,
-            paths: 24,
-            cases: 16,
-            counted_turns: 16,
-            other_turns: 2,
-            unroll_work: 20_000,
-            blocks: 8,
-            depth: 8,
-            ..RELATE
-        },
-    },
-    Strategy {
-        effort: 2,
-        variables: 1000,
-        precision: Precision {
-            paths: 1024,
-            cases: 256,
-            other_turns: 300,
-            unroll_work: 5_000_000,
-            counted_turns: 70_000,
-            blocks: 64,
-            depth: 64,
-            ..UNROLL
-        },
-    },
-    Strategy {
-        effort: 2,
-        variables: 200,
-        precision: Precision {
-            keys: true,
-            fills: true,
-            paths: 128,
-            cases: 64,
-            counted_turns: 64,
-            other_turns: 16,
-            unroll_work: 500_000,
-            blocks: 16,
-            depth: 16,
-            ..RELATE
-        },
-    },
-];
-
-/// The work that one refinement may take: enough for any small program, and in proportion for a large one.
-fn budget(effort: u8, first: u64) -> u64 {
-    (1_500_000 + 2 * first) * [0, 1, 8, 64][usize::from(effort.min(3))]
-}
-
-fn report(prepared: &Prepared, plan: &Plan, outcome: &pass::Outcome, open: usize) -> Pass {
-    let merged = outcome.merged.iter().map(|&function| {
-        format!("the calling contexts of `{}` were merged", prepared.program.functions[function].name)
-    });
-    let limits = if outcome.findings.is_some() {
-        merged.collect()
-    } else {
-        vec!["the budget ran out, so this pass proves nothing".to_owned()]
-    };
-    Pass { plan: plan.describe(), work: outcome.work, open, limits }
+fn report(prepared: &Prepared, plan: &Plan, outcome: &pass::Outcome) -> Pass {
+    let name = |function: &airtight_ir::FunctionId| &prepared.program.functions[*function].name;
+    let mut limits: Vec<String> = outcome
+        .merged
+        .iter()
+        .map(|function| format!("the calling contexts of `{}` were merged", name(function)))
+        .collect();
+    match outcome.findings {
+        None => limits = vec!["the budget ran out, so this pass proves nothing".to_owned()],
+        Some(_) if outcome.work > plan.budget => {
+            limits.push("the budget ran out, so the rest was followed as in the first pass".to_owned())
+        }
+        Some(_) => {}
+    }
+    Pass {
+        plan: plan.describe(),
+        work: outcome.work,
+        open: outcome.findings.as_ref().map_or(0, |findings| findings.open.len()),
+        limits,
+    }
 }
 
 /// Runs the first pass, and then refinements while checks are open.
 pub(crate) fn analyse(prepared: &Prepared) -> Analysis {
-    let sites = verdicts::enumerate(prepared);
-    let plan = Plan::first();
-    let mut first = pass::run(prepared, &plan, 0);
-    let mut passes =
-        vec![report(prepared, &plan, &first, first.findings.as_ref().map_or(0, |findings| findings.open.len()))];
-    let mut findings = first.findings.take().unwrap_or_else(|| unreachable!("the first plan has no budget"));
-    let reached = std::mem::take(&mut first.lessons.reached);
-    let dependencies = (!findings.open.is_empty()).then(|| Dependencies::new(prepared, reached, &findings.reached));
-    let mut facts = vec![std::mem::take(&mut first.lessons.facts)];
-    let mut lessons = first.lessons;
-    for strategy in STRATEGIES.iter().filter(|strategy| strategy.effort <= prepared.options.effort) {
-        let budget = budget(prepared.options.effort, first.work);
-        let Some(plan) = dependencies.as_ref().and_then(|known| plan_for(known, &findings, &lessons, strategy, budget))
-        else {
-            break;
-        };
-        let mut outcome = pass::run(prepared, &plan, passes.len());
-        let mut pass = report(prepared, &plan, &outcome, 0);
-        facts.push(std::mem::take(&mut outcome.lessons.facts));
+    let (plan, mut runner) = (Rc::new(Plan::first(prepared.statements)), Passes::new(prepared));
+    let first = runner.run(&plan);
+    let mut passes = vec![report(prepared, &plan, &first)];
+    let (mut lessons, mut facts) = (first.lessons, vec![first.facts]);
+    let mut findings = first.findings.unwrap_or_else(|| unreachable!("the first plan has no limit"));
+    let dependencies =
+        (!findings.open.is_empty()).then(|| Dependencies::new(prepared, runner.reached(), &findings.reached));
+    let (each, mut left) = budgets(prepared.options.effort, first.work);
+    let strategies = if first.work <= SMALL_WORK { FOR_SMALL } else { FOR_LARGE };
+    for strategy in strategies.iter().filter(|strategy| strategy.effort <= prepared.options.effort) {
+        let Some(known) = dependencies.as_ref().filter(|_| left > each / 2) else { break };
+        let Some(plan) = plan_for(known, &findings, &lessons, strategy) else { break };
+        let budget = each.min(left);
+        let plan = Rc::new(Plan { budget, limit: 2 * budget + first.work, merge_after: budget + first.work, ..plan });
+        let mut outcome = runner.run(&plan);
+        let pass = report(prepared, &plan, &outcome);
+        left = left.saturating_sub(outcome.work);
+        facts.push(outcome.facts);
         if let Some(found) = outcome.findings {
             findings.refine(found, passes.len());
             outcome.lessons.flags.extend(&lessons.flags);
             lessons = outcome.lessons;
         }
-        pass.open = findings.open.len();
-        passes.push(pass);
+        passes.push(Pass { open: findings.open.len(), ..pass });
     }
-    verdicts::conclude(prepared, sites, &findings, &facts, dependencies.as_ref(), passes)
+    verdicts::conclude(prepared, verdicts::enumerate(prepared), &findings, &facts, dependencies.as_ref(), passes)
 }
 
-/// The plan of a strategy for the checks that are open; `None` if no plan could close one.
-fn plan_for(
-    dependencies: &Dependencies,
-    findings: &Findings,
-    lessons: &Lessons,
-    strategy: &Strategy,
-    budget: u64,
-) -> Option<Plan> {
-    let hopeful = findings.open.iter().filter(|(key, _)| !matches!(key.1, Kind::Policy | Kind::Unsupported));
-    let statements: Vec<_> = hopeful.map(|(_, finding)| finding.statement).collect();
-    if statements.is_empty() {
-        return None;
-    }
-    let slice = dependencies.slice(statements.into_iter(), strategy.variables, true);
+/// The plan of a strategy for the checks that are open; `None` if no plan is likely to close one.
+fn plan_for(dependencies: &Dependencies, findings: &Findings, lessons: &Lessons, strategy: &Strategy) -> Option<Plan> {
+    let hopeful = findings.open.iter().filter(|((site, kind), finding)| match strategy.scope {
+        _ if matches!(kind, Kind::Policy | Kind::Unsupported) => false,
+        Scope::Near(_) => *kind != Kind::Alignment && !dependencies.reads_volatile(*site, finding.statement),
+        Scope::Wide(_) => true,
+    });
+    let mut statements: Vec<_> = hopeful.map(|(_, finding)| finding.statement).collect();
+    statements.dedup();
+    let slice = match strategy.scope {
+        _ if statements.is_empty() => return None,
+        Scope::Wide(variables) => dependencies.slice(&statements, variables, true),
+        Scope::Near(variables) => {
+            statements.chunks(1).map(|one| dependencies.slice(one, variables, false)).fold(Slice::default(), Slice::and)
+        }
+    };
     let distance =
         |slot: &crate::plan::Slot| slice.by_distance.iter().position(|&object| object == object_of(slot.region));
     let mut keys: Vec<_> = lessons.flags.iter().filter_map(|slot| Some((distance(slot)?, *slot))).collect();
@@ -189,7 +109,6 @@ fn plan_for(
         objects: slice.objects,
         keys,
         stops: lessons.stops.clone(),
-        function_work: budget / 8,
-        budget,
+        ..Plan::first(0)
     })
 }

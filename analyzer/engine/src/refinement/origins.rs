@@ -63,6 +63,13 @@ impl<'a> Dependencies<'a> {
         (chain, cause)
     }
 
+    /// Whether the operation at a site takes a value straight from something volatile, of which no plan learns more.
+    pub(super) fn reads_volatile(&self, site: SiteId, statement: crate::graph::Statement) -> bool {
+        let is_volatile = |part: &Part| matches!(part.whole, Reached::Object(object) if self.prepared.program.objects[object].volatile && part.member.is_none());
+        !self.prepared.options.trust_volatile
+            && self.operands(site, self.statements[statement.index()].1).iter().any(is_volatile)
+    }
+
     /// What the operation at a site reads.
     fn operands(&self, site: SiteId, code: Code<'a>) -> Vec<Part<'a>> {
         let mut parts = Vec::new();

@@ -17,10 +17,18 @@ pub(super) struct Slice {
     pub by_distance: Vec<ObjectId>,
 }
 
+impl Slice {
+    pub fn and(mut self, other: Self) -> Self {
+        self.functions.extend(other.functions);
+        self.by_distance.extend(other.by_distance.into_iter().filter(|&object| self.objects.insert(object)));
+        self
+    }
+}
+
 impl<'a> Dependencies<'a> {
     /// Follows values and branches backwards from these statements, the nearest first, up to `limit` variables.
     /// With `callers`, it also takes in the functions that call those of the slice.
-    pub(super) fn slice(&self, from: impl Iterator<Item = Statement>, limit: usize, callers: bool) -> Slice {
+    pub(super) fn slice(&self, from: &[Statement], limit: usize, callers: bool) -> Slice {
         let mut slice = Slice::default();
         let (mut pending, mut seen) = (VecDeque::new(), Vec::<Part>::new());
         let mut entered = VecDeque::new();
@@ -29,26 +37,22 @@ impl<'a> Dependencies<'a> {
             pending.extend(self.used_by(code));
             entered.extend(slice.functions.insert(function).then_some(function));
         }
-        while slice.objects.len() < limit && seen.len() < 8 * limit {
-            let Some(part) = pending.pop_front() else {
-                let Some(function) = entered.pop_front() else { break };
-                pending.extend(self.tested_in(function));
-                let above = self.callers.get(&function).into_iter().flatten().filter(|_| callers);
-                entered.extend(above.filter(|&&caller| slice.functions.insert(caller)));
-                continue;
-            };
-            if seen.contains(&part) {
-                continue;
+        // Temporaries only pass values on, so they do not count.
+        let mut variables = 0;
+        while variables < limit && seen.len() < 8 * limit && !(pending.is_empty() && entered.is_empty()) {
+            if let Some(part) = pending.pop_front().filter(|part| !seen.contains(part)) {
+                seen.push(part);
+                if let Reached::Object(object) = part.whole
+                    && slice.objects.insert(object)
+                {
+                    slice.by_distance.push(object);
+                    variables += usize::from(!self.prepared.program.objects[object].name.is_empty());
+                }
+                for definition in self.definitions_of(part) {
+                    pending.extend(&definition.sources);
+                    entered.extend(slice.functions.insert(definition.function).then_some(definition.function));
+                }
             }
-            seen.push(part);
-            if let Reached::Object(object) = part.whole {
-                slice.by_distance.extend(slice.objects.insert(object).then_some(object));
-            }
-            for definition in self.definitions_of(part) {
-                pending.extend(&definition.sources);
-                entered.extend(slice.functions.insert(definition.function).then_some(definition.function));
-            }
-            // The branches of a function count as soon as the values that it reads directly.
             if let Some(function) = entered.pop_front() {
                 pending.extend(self.tested_in(function));
                 let above = self.callers.get(&function).into_iter().flatten().filter(|_| callers);

@@ -95,7 +95,7 @@ impl Interpreter<'_> {
         if old.includes(new) {
             return old.clone();
         }
-        let (ints, floats) = self.experience.stops(self.plan, region, offset, round);
+        let (ints, floats) = self.experience.stops(&self.plan, region, offset, round);
         old.widen(new, &Thresholds { ints: &ints, floats: &floats, size_of: &|region| self.regions.capacity(region) })
     }
 
