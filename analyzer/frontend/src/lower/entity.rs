@@ -237,6 +237,7 @@ impl Lowering<'_> {
         let section = attributes.section.map(|section| self.tree.symbols.text(section).to_lowercase().replace('_', ""));
         let is_kept =
             attributes.no_init || section.is_some_and(|name| name.contains("noinit") || name.contains("uninit"));
+        let is_unknown = variable.initialiser.as_ref().is_some_and(|initialiser| initialiser.is_unknown);
         match (variable.storage, variable.initialiser.iter().flat_map(|it| &it.entries).next()) {
             (Storage::Automatic, _) => ir::Storage::Automatic,
             (Storage::Hidden, _) => ir::Storage::Temporary,
@@ -244,7 +245,7 @@ impl Lowering<'_> {
                 ir::Storage::Literal(self.bytes(*character, units))
             }
             _ if variable.definition == Definition::Declared => ir::Storage::External { defined: false },
-            (_, first) if is_kept || attributes.is_hardware && first.is_none() => {
+            (_, first) if is_kept || is_unknown || attributes.is_hardware && first.is_none() => {
                 ir::Storage::External { defined: true }
             }
             _ => ir::Storage::Static(Vec::new()),

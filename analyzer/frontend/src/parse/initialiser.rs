@@ -47,9 +47,8 @@ impl Parser<'_> {
         }
         let mut initialiser = parts.finish();
         if is_static {
-            let mut entries = Vec::with_capacity(initialiser.entries.len());
-            initialiser.entries.into_iter().try_for_each(|entry| self.make_static(entry, &mut entries))?;
-            initialiser.entries = entries;
+            let written = std::mem::take(&mut initialiser.entries);
+            written.into_iter().try_for_each(|entry| self.make_static(entry, &mut initialiser))?;
         } else if open.is_none() && initialiser.open_end > object.size(&self.tree.types) {
             fail!(start, "only a static object can have its flexible array initialised");
         }
@@ -68,14 +67,14 @@ impl Parser<'_> {
     }
 
     /// Reduces an entry to constants. A whole structure may come from a compound literal or a `const` object.
-    fn make_static(&mut self, entry: Entry, out: &mut Vec<Entry>) -> Result<()> {
+    fn make_static(&mut self, entry: Entry, out: &mut Initialiser) -> Result<()> {
         let EntryValue::Expr(value) = &entry.value else {
-            out.push(entry);
+            out.entries.push(entry);
             return Ok(());
         };
         let is_scalar = self.tree.types.is_scalar(value.ty);
         if let Some(constant) = is_scalar.then(|| self.tree.static_value(value)).flatten() {
-            out.push(Entry { value: EntryValue::Expr(constant), ..entry });
+            out.entries.push(Entry { value: EntryValue::Expr(constant), ..entry });
             return Ok(());
         }
         let source = match &value.kind {
@@ -83,7 +82,10 @@ impl Parser<'_> {
                 ExprKind::Literal(_, initialiser) => Some((&initialiser.entries[..], Bits(0))),
                 _ => self.tree.constant_object(place),
             },
-            ExprKind::Unsupported(what, _) => fail!(value.span, "{what} is not supported in a static initialiser"),
+            ExprKind::Unsupported(..) => {
+                out.is_unknown = true;
+                return Ok(());
+            }
             _ => None,
         };
         let Some((entries, start)) = source else { fail!(value.span, "a static initialiser needs a constant here") };

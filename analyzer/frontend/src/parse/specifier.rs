@@ -97,7 +97,9 @@ impl Parser<'_> {
             specifiers.is_inferred = self.unit.standard.edition >= Edition::C23
                 && (specifiers.storage == Some(StorageClass::Auto) || specifiers.is_constexpr);
         }
-        let Some(mut ty) = self.type_of_words(&words) else { fail!(start, "these words do not make a type") };
+        let Some(mut ty) = self.type_of_words(&words) else {
+            fail!(start, "these words do not make a type that the target has")
+        };
         if specifiers.annotations.unaligned {
             ty = ty.aligned(Bytes(1));
         }

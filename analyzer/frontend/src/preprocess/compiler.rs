@@ -22,11 +22,14 @@ use crate::{Diagnostic, MacroOption, Unit, headers, limits};
 /// The headers of ours that wrap those of the compiler's C library.
 const OVERLAYS: [&str; 3] = ["ctype.h", "errno.h", "stdio.h"];
 
+/// A working folder and a command line.
+type Invocation = (PathBuf, Vec<OsString>);
+
 /// What is found out about compilers once for all units.
 #[derive(Default)]
 pub struct Compilers {
     overlay: OnceLock<Result<TempDir, String>>,
-    probes: Mutex<FxHashMap<(PathBuf, Vec<OsString>), Arc<Probe>>>,
+    probes: Mutex<FxHashMap<Invocation, Arc<Probe>>>,
 }
 
 /// What a compiler says of itself. It stays empty for one that does not take GCC's options.

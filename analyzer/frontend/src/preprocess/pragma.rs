@@ -96,7 +96,9 @@ impl Preprocessor<'_> {
     fn pack(&mut self, name: Token, operands: &[Token]) -> Result<Option<Pragma>> {
         let words: Vec<&Token> = operands.iter().filter(|token| !matches!(token.kind, TokenKind::Punct(_))).collect();
         let numbers: Vec<&&Token> = words.iter().filter(|token| token.kind == TokenKind::Number).collect();
-        if numbers.len() > 1 {
+        // Diab's `pack(greatest, least, swapped)`.
+        let more: Vec<&[u8]> = numbers.iter().skip(1).map(|token| token.spelling(&self.out.symbols)).collect();
+        if !matches!(more[..], [] | [b"0" | b"1"] | [b"0" | b"1", b"0"]) {
             fail!(name.span, "`#pragma pack` with a minimum alignment or swapped bytes is not supported");
         }
         let bytes = numbers.first().map(|token| literal::integer(token.spelling(&self.out.symbols)));

@@ -141,6 +141,8 @@ pub struct Initialiser {
     pub entries: Vec<Entry>,
     /// Where the last element of an array of unknown length ends, be it the object or its flexible member.
     pub open_end: Bits,
+    /// A static one needs arithmetic that is not modelled, so the object starts with any value.
+    pub is_unknown: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -183,7 +183,8 @@ impl Tree {
         let is_fixed = is_fixed || variable.name == crate::text::Symbol::EMPTY;
         let offset = Bits(u64::try_from(offset).ok()?.checked_mul(8)?);
         let is_whole = self.designated_field(place).is_none_or(|field| field.width.is_none());
-        (is_fixed && is_whole).then_some((&variable.initialiser.as_ref()?.entries[..], offset))
+        let initialiser = variable.initialiser.as_ref().filter(|initialiser| !initialiser.is_unknown)?;
+        (is_fixed && is_whole).then_some((&initialiser.entries[..], offset))
     }
 
     fn read_constant(&self, place: &Expr) -> Option<Expr> {

@@ -138,7 +138,7 @@ impl Tree {
         let variable = self.add_variable(Variable::new(Symbol::EMPTY, ty, Storage::Hidden, span));
         let entry = Entry { offset: Bits(0), size, is_bit_field: false, value: EntryValue::Expr(value) };
         self.value(Expr::new(
-            ExprKind::Literal(variable, Initialiser { entries: vec![entry], open_end: Bits(0) }.into()),
+            ExprKind::Literal(variable, Initialiser { entries: vec![entry], ..Initialiser::default() }.into()),
             ty,
             span,
         ))

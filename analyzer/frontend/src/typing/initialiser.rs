@@ -94,6 +94,6 @@ impl Parts {
     }
 
     pub fn finish(self) -> Initialiser {
-        Initialiser { entries: self.entries.into_values().collect(), open_end: self.open_end }
+        Initialiser { entries: self.entries.into_values().collect(), open_end: self.open_end, is_unknown: false }
     }
 }

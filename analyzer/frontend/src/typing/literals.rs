@@ -111,7 +111,7 @@ impl Tree {
         let size = self.types.size(ty).unwrap_or_default().bits();
         let entry = Entry { offset: Bits(0), size, is_bit_field: false, value: EntryValue::Text(character, units) };
         let mut variable = Variable::new(Symbol::EMPTY, ty, Storage::StringLiteral, span);
-        variable.initialiser = Some(Initialiser { entries: vec![entry], open_end: size });
+        variable.initialiser = Some(Initialiser { entries: vec![entry], ..Initialiser::default() });
         Ok(Expr::new(ExprKind::Variable(self.add_variable(variable)), ty, span))
     }
 

@@ -1,6 +1,6 @@
 //! What can fail has a site, at the right place and with the user's words. Running a correct program cannot show that.
 
-use airtight_ir::{Access, Base, Bytes, Expr, ExprKind, Instruction, Program, Step};
+use airtight_ir::{Access, Base, Bytes, Expr, ExprKind, Instruction, Program, Step, Storage};
 
 use crate::project::{Project, instructions};
 
@@ -185,6 +185,12 @@ fn what_has_no_model_is_an_open_check() {
             "{code}"
         );
     }
+}
+
+#[test]
+fn a_static_value_without_a_model_is_any_value() {
+    let program = Project::of("const __int128 wide = (__int128)1 << 100;").for_target("e6500").program();
+    assert!(matches!(program.objects.values()[0].storage, Storage::External { defined: true }));
 }
 
 #[test]

@@ -11,6 +11,8 @@ fn vendors_keywords_have_their_meaning() {
         struct inside { char c; __packed int i; char d; short s __packed; };
         struct after { char c; int i; } __packed;
         _Static_assert(sizeof(Before) + sizeof(struct inside) + sizeof(struct after) == 5 + 8 + 5, \"\");
+        #pragma pack(2, 1, 0)
+        struct diab { char c; int i; }; _Static_assert(sizeof(struct diab) == 6, \"\");
         __align(8) char aligned; unsigned __int64 wide;
         __no_init int kept; int retained __attribute__((section(\".noinit\"))); __no_init char port @ 0x40001000;
         __root const int version @ \".version\" = 1;

@@ -68,7 +68,7 @@ impl Project {
     /// The first error, as `file:line:column: cause`.
     #[track_caller]
     pub fn error(&self) -> String {
-        self.compile().err().expect("it is accepted")[0].to_string()
+        self.compile().map(drop).expect_err("it is accepted")[0].to_string()
     }
 
     /// Runs a command in the folder, with the sources if it says `SOURCES`, and returns its output.
