@@ -17,7 +17,7 @@ mod value;
 pub use airtight_targets::ByteOrder;
 pub use cell::Cell;
 pub use content::{Content, Scan, Spread};
-pub use float::{Float, Precision};
+pub use float::{Dyadic, Float, Monadic, Precision};
 pub use int::{Int, Relation, Width};
 pub use lattice::{Lattice, Thresholds};
 pub use length::{Character, Length};

@@ -123,6 +123,7 @@ impl Interpreter<'_> {
             let states = state.map(|state| self.run_root(state, function)).unwrap_or_default();
             state = self.join_all(states);
         }
+        state.into_iter().for_each(|state| self.run_exit_handlers(state));
     }
 
     /// Calls a function from outside, with any arguments.

@@ -2,6 +2,7 @@
 
 mod cells;
 mod contents;
+mod elementary;
 mod floats;
 mod integers;
 mod laws;

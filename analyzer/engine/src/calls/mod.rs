@@ -58,10 +58,16 @@ impl<'a> Interpreter<'a> {
                 None => outcomes.extend(self.call_unknown(state.clone(), &arguments, call)),
             }
         }
+        // A model that tells about its arguments changes no memory.
+        let modelled = matches!(call.callee, Callee::Direct(function) if self.prepared.models[function].is_some());
         for Outcome { mut state, result, arguments: learned } in outcomes {
             let possible = learned.iter().all(|(at, value)| match (&call.arguments.get(*at), &arguments.get(*at)) {
-                (Some(Operand::Scalar(expr)), Some(Passed::Scalar(term, _))) if self.reads_registers_alone(expr) => {
-                    self.narrow(&mut state, expr, &term.value, &crate::interpreter::meet(&term.value, value)).is_some()
+                (Some(Operand::Scalar(expr)), Some(Passed::Scalar(term, _)))
+                    if modelled || self.reads_registers_alone(expr) =>
+                {
+                    let left = crate::interpreter::meet(&term.value, value);
+                    self.narrow(&mut state, expr, &term.value, &left).is_some()
+                        && (!modelled || self.narrow_string(&mut state, expr, &left).is_some())
                 }
                 _ => true,
             });

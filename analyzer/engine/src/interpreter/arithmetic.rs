@@ -148,7 +148,7 @@ impl Interpreter<'_> {
         }
     }
 
-    fn division(
+    pub(crate) fn division(
         &mut self,
         state: &mut State,
         quotient: bool,

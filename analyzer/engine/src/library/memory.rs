@@ -1,28 +1,57 @@
 //! The `mem*` functions of `<string.h>`.
 
-use airtight_domains::{Cell, Content, Int, Width};
+use airtight_domains::{Cell, Content, Int, Lattice, Width};
 
 use super::{Model, Use, checks};
 use crate::interpreter::Term;
 use crate::memory::Payload;
 
 pub(super) const MODELS: &[Model] = &[
-    Model { names: &["memcpy"], arity: 3, kinds: checks::COPIES, run: |call| copy(call, true) },
-    Model { names: &["memmove"], arity: 3, kinds: checks::WRITES, run: |call| copy(call, false) },
+    Model { names: &["memcpy", "mempcpy"], arity: 3, kinds: checks::COPIES, run: |call| copy(call, [0, 1], true) },
+    Model { names: &["memmove"], arity: 3, kinds: checks::WRITES, run: |call| copy(call, [0, 1], false) },
+    Model { names: &["bcopy"], arity: 3, kinds: checks::WRITES, run: |call| copy(call, [1, 0], false) },
+    Model { names: &["memccpy"], arity: 4, kinds: checks::COPIES_UNTIL, run: memccpy },
     Model { names: &["memset"], arity: 3, kinds: checks::WRITES, run: memset },
-    Model { names: &["memcmp"], arity: 3, kinds: checks::READS, run: memcmp },
-    Model { names: &["memchr"], arity: 3, kinds: checks::READS, run: memchr },
+    Model { names: &["bzero", "explicit_bzero"], arity: 2, kinds: checks::WRITES, run: bzero },
+    Model { names: &["memcmp", "bcmp"], arity: 3, kinds: checks::READS, run: memcmp },
+    Model { names: &["memchr", "memrchr"], arity: 3, kinds: checks::READS, run: memchr },
+    Model { names: &["memmem"], arity: 4, kinds: checks::READS, run: memmem },
 ];
 
-fn copy(call: &mut Use, apart: bool) -> Option<()> {
-    let (to, from, size) = (call.argument(0), call.argument(1), call.size(2)?);
+/// `places` are those of the destination and the source among the arguments.
+fn copy(call: &mut Use, places: [usize; 2], apart: bool) -> Option<()> {
+    let ([to, from], size) = (places.map(|at| call.argument(at)), call.size(2)?);
     if apart {
         call.check_apart([&to, &from], [&size, &size]);
     }
     let mut payload = call.read(&from, &size, false)?;
     call.this.find_terminator(&mut call.state, &from, &mut payload);
     call.write(&to, &payload)?;
-    call.give(to)
+    let result = if call.name == "mempcpy" { call.offset(&to, &size)? } else { to };
+    call.give(result)
+}
+
+/// It stops behind the first byte that matches, or else copies all.
+fn memccpy(call: &mut Use) -> Option<()> {
+    let (to, from, most) = (call.argument(0), call.argument(1), call.size(3)?);
+    let copy = |call: &mut Use, size: &Term| {
+        call.check_apart([&to, &from], [size, size]);
+        let payload = call.read(&from, size, true)?;
+        call.write(&to, &payload)
+    };
+    call.case(|call| {
+        let size = call.between(&Term::constant(1), &most)?;
+        copy(call, &size)?;
+        call.give_place(&to, &size, &size, false)
+    });
+    copy(call, &most)?;
+    call.give(Term::constant(0))
+}
+
+fn bzero(call: &mut Use) -> Option<()> {
+    let size = call.size(1)?;
+    call.write(&call.argument(0), &repeated(call, &Int::constant(0), size))?;
+    call.give_any()
 }
 
 /// `size` times a byte.
@@ -60,11 +89,25 @@ fn memcmp(call: &mut Use) -> Option<()> {
     let size = call.size(2)?;
     let left = call.read(&call.argument(0), &size, true)?;
     let right = call.read(&call.argument(1), &size, true)?;
-    call.give(comparison(&left.content, &right.content, size.int().low() as u64, false))
+    let order = comparison(&left.content, &right.content, size.int().low() as u64, false);
+    // `bcmp` tells only whether the bytes differ.
+    let differs = call.name == "bcmp" && !order.within(0, 0);
+    call.give(if differs { order.join(&Width::signed(32).any().without(0)) } else { order })
 }
 
 fn memchr(call: &mut Use) -> Option<()> {
     let (start, size) = (call.argument(0), call.size(2)?);
+    // `memchr` stops at a match, so a size beyond the object is not sure to fail.
+    let early = call.name == "memchr" && size.int().low() > 1;
+    let size = if early { call.between(&Term::constant(1), &size)? } else { size };
     let size = call.read(&start, &size, true)?.size;
     call.give_place(&start, &Term::constant(0), &size.plus(-1), true)
+}
+
+fn memmem(call: &mut Use) -> Option<()> {
+    let (start, size, wanted) = (call.argument(0), call.size(1)?, call.size(3)?);
+    call.read(&start, &size, true)?;
+    call.read(&call.argument(2), &wanted, true)?;
+    let last = call.this.sum(&mut call.state, &size, &wanted, false);
+    call.give_place(&start, &Term::constant(0), &last, true)
 }

@@ -1,18 +1,32 @@
 //! Models of the C library. Each is a few lines over the primitives of [`Use`], and reports at the user's call.
 
+mod characters;
+mod environment;
+mod format;
 mod heap;
+mod integers;
+mod mathematics;
 mod memory;
+mod numerals;
+mod operands;
+mod primitives;
+mod printing;
+mod scanning;
+mod searching;
 mod sorting;
+mod streams;
 mod string;
 mod termination;
+mod tokens;
+mod variadic;
+mod variants;
+mod widths;
 
-use airtight_domains::{Int, Value};
 use airtight_ir::{FunctionId, Scalar, SiteId};
 
 use crate::Kind;
-use crate::calls::{Outcome, Outcomes, Passed};
-use crate::interpreter::{Action, Effect, Interpreter, Term};
-use crate::memory::{Location, Payload};
+use crate::calls::{Outcomes, Passed};
+use crate::interpreter::{Effect, Interpreter};
 use crate::state::State;
 
 /// What one library function does.
@@ -28,21 +42,47 @@ pub(crate) struct Model {
 
 /// The checks of a function that reads memory, that reads a string, that writes, and so on.
 mod checks {
-    use crate::Kind::{self, Bounds, Dangling, Null, Overlap, ReadOnly, Subobject, Uninitialized, Unterminated};
+    use crate::Kind::{
+        self, Alignment, Bounds, Dangling, Null, Overlap, ReadOnly, Subobject, Uninitialized, Unterminated,
+    };
 
+    pub const LOOKS: &[Kind] = &[Bounds, Subobject, Null, Dangling];
     pub const READS: &[Kind] = &[Bounds, Subobject, Null, Dangling, Uninitialized];
     pub const READS_STRING: &[Kind] = &[Bounds, Subobject, Null, Dangling, Uninitialized, Unterminated];
     pub const WRITES: &[Kind] = &[Bounds, Subobject, Null, Dangling, ReadOnly];
+    pub const STORES: &[Kind] = &[Bounds, Subobject, Null, Dangling, ReadOnly, Alignment];
+    pub const UPDATES: &[Kind] = &[Bounds, Subobject, Null, Dangling, ReadOnly, Alignment, Uninitialized];
+    pub const PARSES: &[Kind] = &[Bounds, Subobject, Null, Dangling, ReadOnly, Alignment, Uninitialized, Unterminated];
     pub const COPIES: &[Kind] = &[Bounds, Subobject, Null, Dangling, ReadOnly, Overlap];
+    pub const COPIES_UNTIL: &[Kind] = &[Bounds, Subobject, Null, Dangling, ReadOnly, Overlap, Uninitialized];
     pub const COPIES_STRING: &[Kind] =
         &[Bounds, Subobject, Null, Dangling, ReadOnly, Overlap, Uninitialized, Unterminated];
 }
 
-const TABLES: &[&[Model]] = &[heap::MODELS, memory::MODELS, sorting::MODELS, string::MODELS, termination::MODELS];
+const TABLES: &[&[Model]] = &[
+    characters::MODELS,
+    environment::MODELS,
+    heap::MODELS,
+    integers::MODELS,
+    mathematics::MODELS,
+    memory::MODELS,
+    numerals::MODELS,
+    printing::MODELS,
+    scanning::MODELS,
+    searching::MODELS,
+    sorting::MODELS,
+    streams::MODELS,
+    string::MODELS,
+    termination::MODELS,
+    tokens::MODELS,
+];
 
 /// The model of the function with this name.
 pub(crate) fn model(name: &str) -> Option<&'static Model> {
-    TABLES.iter().copied().flatten().find(|model| model.names.contains(&name))
+    let name = variants::standard(name).0;
+    let exact = TABLES.iter().copied().flatten().find(|model| model.names.contains(&name));
+    let stem = name.strip_suffix(['f', 'l']);
+    exact.or_else(|| mathematics::MODELS.iter().find(|model| stem.is_some_and(|stem| model.names.contains(&stem))))
 }
 
 /// One call of a library function.
@@ -51,6 +91,8 @@ pub(crate) struct Use<'u, 'a> {
     /// The state on the way through the function.
     pub state: State,
     pub function: FunctionId,
+    /// The standard name of the function.
+    pub name: &'a str,
     pub site: SiteId,
     pub arguments: &'u [Passed],
     outcomes: Outcomes,
@@ -65,14 +107,15 @@ impl Interpreter<'_> {
         arguments: &[Passed],
         site: SiteId,
     ) -> Outcomes {
-        if arguments.len() < model.arity
-            || arguments[..model.arity].iter().any(|argument| matches!(argument, Passed::Bytes(_)))
-        {
+        let (name, extra) = variants::standard(&self.program.functions[function].name);
+        let standard: Vec<Passed> =
+            arguments.iter().enumerate().filter(|(at, _)| !extra.contains(at)).map(|entry| entry.1.clone()).collect();
+        if standard.len() < model.arity || standard[..model.arity].iter().any(|own| matches!(own, Passed::Bytes(_))) {
             // The program has a function of its own under this name.
             return self.call_outside(state, function, arguments, site);
         }
         self.log.effect(Effect::Outside(function));
-        let mut call = Use { this: self, state, function, site, arguments, outcomes: Outcomes::new() };
+        let mut call = Use { this: self, state, function, name, site, arguments: &standard, outcomes: Outcomes::new() };
         (model.run)(&mut call);
         call.outcomes
     }
@@ -104,172 +147,5 @@ impl Interpreter<'_> {
         {
             self.remember_copy(state, crate::state::Duplicate { holder, source, magnitude: true });
         }
-    }
-}
-
-impl Use<'_, '_> {
-    /// An argument; any value if it is missing or a struct.
-    pub fn argument(&self, at: usize) -> Term {
-        match self.arguments.get(at) {
-            Some(Passed::Scalar(term, _)) => term.clone(),
-            Some(Passed::Bytes(_)) | None => self.this.address.any().into(),
-        }
-    }
-
-    /// An argument as plain integers.
-    pub fn integer(&mut self, at: usize) -> Term {
-        let width = if let Some(Passed::Scalar(_, ty)) = self.arguments.get(at) {
-            self.this.width(*ty)
-        } else {
-            self.this.address
-        };
-        self.this.as_number(self.argument(at), width)
-    }
-
-    /// An argument as a `size_t`.
-    pub fn size(&mut self, at: usize) -> Option<Term> {
-        let size = self.integer(at);
-        self.this.wrapped(&self.state, size, self.this.address)
-    }
-
-    /// Returns from the function in the current state, which the model may go on to use for other outcomes.
-    pub fn give(&mut self, result: impl Into<Term>) -> Option<()> {
-        self.give_knowing(result, [])
-    }
-
-    /// Returns, and says what some arguments must have been for that.
-    pub fn give_knowing(
-        &mut self,
-        result: impl Into<Term>,
-        arguments: impl IntoIterator<Item = (usize, Value)>,
-    ) -> Option<()> {
-        let term: Term = result.into();
-        let declared = self
-            .this
-            .signature(self.this.program.functions[self.function].ty)
-            .and_then(|own| self.this.program.scalar(own.result));
-        let result = declared
-            .filter(|ty| matches!(ty, Scalar::Float(_)) == matches!(term.value, Value::Float(_)))
-            .and_then(|ty| {
-                let term = if let Scalar::Float(_) = ty {
-                    Some(term.clone())
-                } else {
-                    self.this.convert(&mut self.state, term.clone(), Scalar::Pointer, ty, None)
-                };
-                Some(Passed::Scalar(term?, ty))
-            });
-        if !term.value.is_empty() {
-            self.outcomes.push(Outcome {
-                state: self.state.clone(),
-                result,
-                arguments: arguments.into_iter().collect(),
-            });
-        }
-        Some(())
-    }
-
-    /// Returns any value of the result's type, or nothing.
-    pub fn give_any(&mut self) -> Option<()> {
-        self.outcomes.push(self.state.clone().into());
-        Some(())
-    }
-
-    /// Runs one case of a model on a copy of the state.
-    pub fn case(&mut self, run: impl FnOnce(&mut Self) -> Option<()>) {
-        let before = self.state.clone();
-        run(self);
-        self.state = before;
-    }
-
-    pub fn fail(&mut self, kind: Kind, definite: bool, values: impl FnOnce(&Interpreter) -> String) {
-        self.this.fail(self.site, kind, Action::Other, definite, values);
-    }
-
-    /// The length of the string at a pointer.
-    pub fn length(&mut self, pointer: &Term) -> Option<Term> {
-        let length = self.this.string_length(&mut self.state, self.site, pointer, None)?;
-        Some(self.this.pinned(&mut self.state, &length))
-    }
-
-    /// The length of the string at a pointer, or `limit` if that is less.
-    pub fn length_within(&mut self, pointer: &Term, limit: &Term) -> Option<Term> {
-        let length = self.this.string_length(&mut self.state, self.site, pointer, Some(limit))?;
-        Some(self.this.pinned(&mut self.state, &length))
-    }
-
-    /// Reads bytes; with `used`, they must be initialised.
-    pub fn read(&mut self, pointer: &Term, size: &Term, used: bool) -> Option<Payload> {
-        self.this.read(&mut self.state, self.site, pointer, size, used)
-    }
-
-    pub fn write(&mut self, pointer: &Term, payload: &Payload) -> Option<Location> {
-        self.this.write_text(&mut self.state, self.site, pointer, payload)
-    }
-
-    /// A pointer moved by a number of bytes.
-    pub fn offset(&mut self, pointer: &Term, bytes: &Term) -> Option<Term> {
-        self.this.offset(&mut self.state, pointer, bytes)
-    }
-
-    pub fn sum(&mut self, left: &Term, right: &Term) -> Term {
-        self.this.sum(&mut self.state, left, right, true)
-    }
-
-    /// Any integer from `low` to `high`; `None` if there is none.
-    pub fn between(&mut self, low: &Term, high: &Term) -> Option<Term> {
-        let values = Some(Int::range(low.int().low(), high.int().high())).filter(|values| !values.is_empty())?;
-        if high.form.is_some() || low.form.is_some() {
-            self.this.assume_sign(&mut self.state, low.minus(high), airtight_domains::Relation::LessOrEqual)?;
-        }
-        Some(self.this.between(&mut self.state, values, std::slice::from_ref(low), std::slice::from_ref(high)))
-    }
-
-    /// Checks that `sizes[0]` bytes at `pointers[0]` and `sizes[1]` bytes at `pointers[1]` have none in common.
-    pub fn check_apart(&mut self, pointers: [&Term; 2], sizes: [&Term; 2]) {
-        let [a, b] = pointers.map(|pointer| pointer.value.to_pointer());
-        let unknown = self.this.is_wild(&a.absolute) || self.this.is_wild(&b.absolute);
-        let reach = |addresses: &Int, size: &Term| addresses.without(0).add(&Int::range(0, size.int().high() - 1));
-        let mut may = unknown || !reach(&a.absolute, sizes[0]).meet(&reach(&b.absolute, sizes[1])).is_empty();
-        let mut surely = false;
-        for (mine, theirs) in a.targets().iter().flat_map(|mine| b.targets().iter().map(move |theirs| (mine, theirs))) {
-            if mine.region == theirs.region {
-                let starts = [(mine, pointers[0]), (theirs, pointers[1])].map(|(target, pointer)| {
-                    Term::new(target.offset.clone(), pointer.form.clone()).and(&target.start.clone().into())
-                });
-                let ends = [0, 1].map(|side| self.sum(&starts[side], sizes[side]));
-                let spread = |target: &airtight_domains::Target| {
-                    crate::memory::spreads(
-                        &[target.start.at_least(0).hull(), target.offset.clamp(0, 1 << 48).hull()],
-                        0,
-                    )
-                    .pop()
-                };
-                let bits = sizes.map(|size| size.int().high().min(1 << 48) as u64 * 8);
-                let interleaved = mine.offset.low() >= 0
-                    && theirs.offset.low() >= 0
-                    && spread(mine).zip(spread(theirs)).is_some_and(|(x, y)| !x.may_overlap(bits[0], &y, bits[1]));
-                let before = |first: usize| self.this.is_at_most(&self.state, &ends[first], &starts[1 - first]);
-                may |= !interleaved && !before(0) && !before(1);
-                surely = [0, 1].iter().all(|&side| {
-                    starts[side].int().high() < ends[1 - side].int().low()
-                        && sizes[side].int().low() > 0
-                        && pointers[side].value.sole_target().is_some()
-                });
-            }
-        }
-        if may && sizes.iter().all(|size| size.int().high() > 0) {
-            let values = format!("the destination {}, and so may the source", self.this.aim(&pointers[0].value));
-            self.fail(Kind::Overlap, surely, |_| values);
-        }
-    }
-
-    /// Returns null, or a pointer from `low` to `high` bytes behind `pointer`.
-    pub fn give_place(&mut self, pointer: &Term, low: &Term, high: &Term, or_null: bool) -> Option<()> {
-        self.case(|call| {
-            let distance = call.between(low, high)?;
-            let found = call.offset(pointer, &distance)?;
-            call.give(Term { value: found.value.map_numbers(|addresses| addresses.without(0)), form: found.form })
-        });
-        if or_null { self.give(Term::constant(0)) } else { Some(()) }
     }
 }

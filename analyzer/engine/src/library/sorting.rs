@@ -1,4 +1,4 @@
-//! `qsort`: it permutes the elements, and calls the comparison with pointers to them.
+//! `qsort` and `bsearch`, which call the comparison with pointers to elements. `qsort` permutes them too.
 
 use airtight_domains::{Int, Spread, Value};
 use airtight_ir::{FunctionId, Scalar};
@@ -10,9 +10,13 @@ use crate::interpreter::Term;
 use crate::memory::Payload;
 use crate::state::{Identity, States};
 
-const CHECKS: &[Kind] = &[Kind::Bounds, Kind::Subobject, Kind::Null, Kind::Dangling, Kind::ReadOnly, Kind::Call];
+const SEARCHES: &[Kind] = &[Kind::Bounds, Kind::Subobject, Kind::Null, Kind::Dangling, Kind::Call];
+const SORTS: &[Kind] = &[Kind::Bounds, Kind::Subobject, Kind::Null, Kind::Dangling, Kind::ReadOnly, Kind::Call];
 
-pub(super) const MODELS: &[Model] = &[Model { names: &["qsort"], arity: 4, kinds: CHECKS, run: qsort }];
+pub(super) const MODELS: &[Model] = &[
+    Model { names: &["qsort"], arity: 4, kinds: SORTS, run: qsort },
+    Model { names: &["bsearch"], arity: 5, kinds: SEARCHES, run: bsearch },
+];
 
 /// The functions that an argument may aim at.
 pub(super) fn callbacks(call: &mut Use, at: usize) -> Vec<FunctionId> {
@@ -66,4 +70,19 @@ fn qsort(call: &mut Use) -> Option<()> {
         call_back(call, &functions, &[any.clone(), any])?;
     }
     call.give_any()
+}
+
+fn bsearch(call: &mut Use) -> Option<()> {
+    let (key, base, count, size) = (call.argument(0), call.argument(1), call.size(2)?, call.size(3)?);
+    let functions = callbacks(call, 4);
+    if count.int().contains(0) {
+        call.give(Term::constant(0));
+    }
+    let count = call.this.assume_sign(&mut call.state, count, airtight_domains::Relation::Greater)?;
+    call.read(&base, &super::streams::total(&count, &size), false)?;
+    let places = Int::range(0, count.int().high() - 1).multiply(size.int());
+    let element = call.offset(&super::operands::not_null(&base)?.value.into(), &places.into())?.value;
+    call_back(call, &functions, &[key.value, element.clone()])?;
+    call.give(element);
+    call.give(Term::constant(0))
 }

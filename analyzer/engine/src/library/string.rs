@@ -1,8 +1,7 @@
-//! The `str*` functions of `<string.h>`.
+//! The functions of `<string.h>` that measure and copy strings.
 
-use airtight_domains::{Cell, Content, Int, Relation, Width};
+use airtight_domains::{Cell, Content, Int, Relation};
 
-use super::memory::comparison;
 use super::{Model, Use, checks};
 use crate::interpreter::Term;
 use crate::memory::Payload;
@@ -10,8 +9,8 @@ use crate::memory::Payload;
 pub(super) const MODELS: &[Model] = &[
     Model { names: &["strlen"], arity: 1, kinds: checks::READS_STRING, run: strlen },
     Model { names: &["strnlen"], arity: 2, kinds: checks::READS_STRING, run: strnlen },
-    Model { names: &["strcpy"], arity: 2, kinds: checks::COPIES_STRING, run: strcpy },
-    Model { names: &["strncpy"], arity: 3, kinds: checks::COPIES_STRING, run: strncpy },
+    Model { names: &["strcpy", "stpcpy"], arity: 2, kinds: checks::COPIES_STRING, run: strcpy },
+    Model { names: &["strncpy", "stpncpy"], arity: 3, kinds: checks::COPIES_STRING, run: strncpy },
     Model { names: &["strcat"], arity: 2, kinds: checks::COPIES_STRING, run: |call| append(call, None) },
     Model {
         names: &["strncat"],
@@ -19,15 +18,9 @@ pub(super) const MODELS: &[Model] = &[
         kinds: checks::COPIES_STRING,
         run: |call| call.size(2).and_then(|most| append(call, Some(most))),
     },
-    Model { names: &["strcmp"], arity: 2, kinds: checks::READS_STRING, run: |call| compare(call, None) },
-    Model {
-        names: &["strncmp"],
-        arity: 3,
-        kinds: checks::READS_STRING,
-        run: |call| call.size(2).and_then(|most| compare(call, Some(most))),
-    },
-    Model { names: &["strchr", "strrchr"], arity: 2, kinds: checks::READS_STRING, run: strchr },
-    Model { names: &["strstr"], arity: 2, kinds: checks::READS_STRING, run: strstr },
+    Model { names: &["strlcpy"], arity: 3, kinds: checks::COPIES_STRING, run: strlcpy },
+    Model { names: &["strlcat"], arity: 3, kinds: checks::COPIES_STRING, run: strlcat },
+    Model { names: &["strxfrm"], arity: 3, kinds: checks::COPIES_STRING, run: strxfrm },
 ];
 
 fn strlen(call: &mut Use) -> Option<()> {
@@ -53,7 +46,13 @@ fn strcpy(call: &mut Use) -> Option<()> {
     call.check_apart([&to, &from], [&length.plus(1), &length.plus(1)]);
     let payload = terminated(call, &from, &length);
     call.write(&to, &payload)?;
-    call.give(to)
+    give_start_or_end(call, &to, &length)
+}
+
+/// The `stp` forms return the end of what they copied.
+fn give_start_or_end(call: &mut Use, to: &Term, length: &Term) -> Option<()> {
+    let result = if call.name.starts_with("stp") { call.offset(to, length)? } else { to.clone() };
+    call.give(result)
 }
 
 /// Either the string is shorter than the count and zeros fill the rest, or no terminator is written.
@@ -73,13 +72,13 @@ fn strncpy(call: &mut Use) -> Option<()> {
             &to,
             &Payload { content: Content::sequence([text.content, padding], call.this.order), size, ..text },
         )?;
-        call.give(to.clone())
+        give_start_or_end(call, &to, &length)
     });
     call.this.assume_sign(&mut call.state, length.minus(&count), Relation::Equal)?;
     let size = count.with(count.int().meet(length.int()))?;
     let text = terminated(call, &from, &Term::constant(size.int().high()));
-    call.write(&to, &Payload::scalar(text.content.slice(0, text.content.size() - 8), size))?;
-    call.give(to)
+    call.write(&to, &Payload::scalar(text.content.slice(0, text.content.size() - 8), size.clone()))?;
+    give_start_or_end(call, &to, &size)
 }
 
 fn append(call: &mut Use, most: Option<Term>) -> Option<()> {
@@ -110,57 +109,53 @@ fn write_behind(call: &mut Use, to: &Term, payload: &Payload) -> Option<()> {
     call.give(to.clone())
 }
 
-/// Equal strings have equal lengths, which the outcome for zero knows.
-fn compare(call: &mut Use, most: Option<Term>) -> Option<()> {
-    let pointers = [call.argument(0), call.argument(1)];
-    let mut lengths = Vec::new();
-    for pointer in &pointers {
-        lengths.push(if let Some(most) = &most { call.length_within(pointer, most)? } else { call.length(pointer)? });
-    }
-    let [a, b] = [0, 1].map(|side| terminated(call, &pointers[side], &lengths[side]).content);
-    let sure = most.as_ref().map_or(u64::MAX, |most| most.int().low() as u64);
-    let result = if most.as_ref().is_none_or(|most| most.int().step() == 0) {
-        comparison(&a, &b, sure, true)
-    } else {
-        Width::signed(32).any()
+/// Copies as much of a string of this length as leaves `room` for a terminator, and returns `result`.
+fn copy_within(call: &mut Use, [to, from]: [&Term; 2], length: &Term, room: &Term, result: &Term) -> Option<()> {
+    let copy = |call: &mut Use, count: Term| {
+        call.check_apart([to, from], [&count.plus(1), &length.plus(1)]);
+        let payload = terminated(call, from, &count);
+        call.write(to, &payload)?;
+        call.give(result.clone())
     };
-    if result.contains(0) {
-        call.case(|call| {
-            call.this.assume_sign(&mut call.state, lengths[0].minus(&lengths[1]), Relation::Equal)?;
-            call.give(Term::constant(0))
-        });
-    }
-    call.give(result.without(0))
+    call.case(|call| {
+        call.this.assume_sign(&mut call.state, length.minus(room), Relation::Less)?;
+        copy(call, length.with(length.int().at_most(room.int().high() - 1))?)
+    });
+    call.case(|call| {
+        let room = call.this.assume_sign(&mut call.state, room.clone(), Relation::Greater)?;
+        call.this.assume_sign(&mut call.state, length.minus(&room), Relation::GreaterOrEqual)?;
+        copy(call, room.with(room.int().at_most(length.int().high()))?.plus(-1))
+    });
+    call.this.assume_sign(&mut call.state, room.clone(), Relation::LessOrEqual)?;
+    call.give(result.clone())
 }
 
-fn strchr(call: &mut Use) -> Option<()> {
-    let (start, wanted) = (call.argument(0), call.integer(1).int().wrap(Width::unsigned(8)));
-    let length = call.length(&start)?;
-    if wanted.as_constant() == Some(0) {
-        return call.give_place(&start, &length, &length, false);
-    }
-    // The places that may hold the character, and whether one surely does.
-    let text = terminated(call, &start, &length).content;
-    let byte = |at: u64| text.cell(at * 8, 8).read_as(false).as_int().cloned().unwrap_or(Int::ANY);
-    let short = text.size() / 8 <= 256;
-    let places = if short {
-        Int::of((0..text.size() / 8).filter(|&at| !byte(at).meet(&wanted).is_empty()).map(i128::from))
-    } else {
-        Int::range(0, length.int().high())
-    };
-    let surely = short && wanted.step() == 0 && (0..length.int().low() as u64).any(|at| byte(at) == wanted);
-    let last = length.plus(if wanted.contains(0) { 0 } else { -1 });
-    let last = if places.high() < last.int().low() { Term::constant(places.high()) } else { last };
-    if places.is_empty() {
-        call.give(Term::constant(0))
-    } else {
-        call.give_place(&start, &Term::constant(places.low()), &last, !surely)
-    }
+fn strlcpy(call: &mut Use) -> Option<()> {
+    let (to, from, room) = (call.argument(0), call.argument(1), call.size(2)?);
+    let length = call.length(&from)?;
+    copy_within(call, [&to, &from], &length, &room, &length)
 }
 
-fn strstr(call: &mut Use) -> Option<()> {
-    let start = call.argument(0);
-    let (length, wanted) = (call.length(&start)?, call.length(&call.argument(1))?);
-    let last = call.this.sum(&mut call.state, &length, &wanted, false);
-    call.give_place(&start, &Term::constant(0), &last, wanted.int().high() > 0)
+fn strlcat(call: &mut Use) -> Option<()> {
+    let (to, from, size) = (call.argument(0), call.argument(1), call.size(2)?);
+    let (had, added) = (call.length_within(&to, &size)?, call.length(&from)?);
+    // A variable of its own ties the end of the string to the room behind it.
+    let had = call.related(had);
+    let (end, total) = (call.offset(&to, &had)?, call.sum(&had, &added));
+    let room = call.this.sum(&mut call.state, &size, &had, false);
+    copy_within(call, [&end, &from], &added, &room, &total)
+}
+
+/// The result has any length, and is a string only if it fits.
+fn strxfrm(call: &mut Use) -> Option<()> {
+    let (to, from, room) = (call.argument(0), call.argument(1), call.size(2)?);
+    let length = call.length(&from)?;
+    call.check_apart([&to, &from], [&room, &length.plus(1)]);
+    call.case(|call| {
+        let length = call.between(&Term::constant(0), &room.plus(-1))?;
+        call.write(&to, &call.this.string_payload(&length, None))?;
+        call.give(length)
+    });
+    call.write_perhaps(&to, &room)?;
+    call.give(call.this.address.any().at_least(room.int().low()))
 }

@@ -1,6 +1,61 @@
-//! The functions that do not return.
+//! The functions that do not return, and the handlers that run when the program ends.
 
-use super::Model;
+use airtight_domains::{Lattice, Value};
 
-pub(super) const MODELS: &[Model] =
-    &[Model { names: &["abort", "exit", "_Exit", "_exit", "quick_exit"], arity: 0, kinds: &[], run: |_| None }];
+use super::sorting::callbacks;
+use super::{Model, Use};
+use crate::Kind;
+use crate::interpreter::Interpreter;
+use crate::state::{Ghost, Identity, State, States};
+
+pub(super) const MODELS: &[Model] = &[
+    Model {
+        names: &["abort", "_Exit", "_exit", "__stack_chk_fail", "__chk_fail"],
+        arity: 0,
+        kinds: &[],
+        run: |_| None,
+    },
+    Model { names: &["exit", "quick_exit"], arity: 0, kinds: &[], run: exit },
+    Model { names: &["atexit", "at_quick_exit"], arity: 1, kinds: &[Kind::Call], run: atexit },
+];
+
+fn exit(call: &mut Use) -> Option<()> {
+    call.this.run_exit_handlers(call.state.clone());
+    None
+}
+
+fn atexit(call: &mut Use) -> Option<()> {
+    callbacks(call, 0);
+    if call.this.prepared.roles.is_concurrent() {
+        call.fail(Kind::Unsupported, false, |_| "there is no model of exit handlers beside tasks".to_owned());
+    }
+    let handlers = call.this.ghost(&call.state, Ghost::ExitHandlers).join(&call.argument(0).value);
+    call.this.set_ghost(&mut call.state, Ghost::ExitHandlers, &handlers);
+    call.give_any()
+}
+
+impl Interpreter<'_> {
+    /// Runs the functions that were handed to `atexit`, in any order and any number of times.
+    pub(crate) fn run_exit_handlers(&mut self, state: State) {
+        if self.ghost(&state, Ghost::ExitHandlers).targets().is_empty() {
+            return;
+        }
+        self.stabilize(smallvec::smallvec![state], &mut |this, states| {
+            let mut back = States::new();
+            for mut state in states {
+                let handlers = this.ghost(&state, Ghost::ExitHandlers);
+                // A handler must not call `exit`; if it does, that call finds no handler to run.
+                this.set_ghost(&mut state, Ghost::ExitHandlers, &Value::constant(0));
+                for target in handlers.targets() {
+                    let Identity::Function(handler) = this.regions.identity(target.region) else { continue };
+                    for mut after in this.run_root(state.clone(), handler) {
+                        let all = this.ghost(&after, Ghost::ExitHandlers).join(&handlers);
+                        this.set_ghost(&mut after, Ghost::ExitHandlers, &all);
+                        back.push(after);
+                    }
+                }
+            }
+            back
+        });
+    }
+}

@@ -54,7 +54,7 @@ impl Interpreter<'_> {
 
     /// Whether a read may give any value, whatever the program stored.
     pub(crate) fn is_unsteady(&self, access: &Access, region: airtight_domains::Region) -> bool {
-        access.volatile && !self.is_trusted(region)
+        (access.volatile && !self.is_trusted(region)) || region == self.regions.of_ghost(crate::state::Ghost::Errno)
     }
 
     pub(super) fn is_trusted(&self, region: airtight_domains::Region) -> bool {

@@ -7,7 +7,7 @@ use super::location::{Location, Mode, spreads};
 use super::ranges::Payload;
 use crate::Kind;
 use crate::interpreter::{Action, Interpreter, Term};
-use crate::state::{State, Subject};
+use crate::state::{Ghost, State, Subject};
 
 /// Up to this many starting offsets are scanned one by one.
 const MAX_SCANS: u128 = 32;
@@ -103,6 +103,12 @@ impl Interpreter<'_> {
 
     fn measure_target(&mut self, state: &mut State, target: &Target, offset: &Term, limit: Option<&Term>) -> Measure {
         let (region, capacity) = (target.region, i128::from(self.regions.capacity(target.region)));
+        if region == self.regions.of_ghost(Ghost::Text) && target.position().within(0, 0) {
+            let any = Int::range(0, capacity - 1);
+            let lengths = limit.map_or_else(|| any.clone(), |limit| any.minimum(limit.int()));
+            let lengths = self.between(state, lengths, &[], limit.map_or(&[], std::slice::from_ref));
+            return Measure { lengths, last: capacity - 1, ..Measure::nothing() };
+        }
         self.observe(state, region);
         if !self.regions.is_constant(region) {
             self.footprint.note_whole(region, false);

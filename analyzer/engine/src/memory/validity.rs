@@ -171,7 +171,8 @@ impl Interpreter<'_> {
                 )
             });
         }
-        let constant = self.regions.object(region).is_some_and(|object| object.read_only);
+        let constant = self.regions.object(region).is_some_and(|object| object.read_only)
+            || region == self.regions.of_ghost(crate::state::Ghost::Text);
         if request.mode == Mode::Write
             && constant
             && (request.indirect || !crate::state::is_transient(region))

@@ -31,7 +31,15 @@ impl Interpreter<'_> {
                 state.set(region, storage);
             }
         }
-        Ghost::ALL.into_iter().for_each(|ghost| self.set_ghost(&mut state, ghost, &Value::constant(0)));
+        for ghost in Ghost::ALL {
+            let region = self.regions.of_ghost(ghost);
+            let capacity = self.regions.capacity(region);
+            if ghost.is_opaque() {
+                state.set(region, Storage::sized(self.bytes(Cell::any(8), capacity), Int::range(1, capacity.into())));
+            } else {
+                self.set_ghost(&mut state, ghost, &Value::constant(0));
+            }
+        }
         state
     }
 

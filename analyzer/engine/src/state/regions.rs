@@ -23,7 +23,7 @@ pub(crate) enum Identity {
     Arguments(FunctionId, u32),
 }
 
-/// State that no variable of the program holds. Each is one pointer-sized cell.
+/// State that no variable of the program holds. Each is one pointer-sized cell, unless it is opaque.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Ghost {
     /// How many critical sections are open.
@@ -34,10 +34,22 @@ pub(crate) enum Ghost {
     Token,
     /// What glibc's `errno` points to.
     Errno,
+    /// The functions that were handed to `atexit`.
+    ExitHandlers,
+    /// Any string that the library owns.
+    Text,
+    /// Any stream that was opened.
+    Stream,
 }
 
 impl Ghost {
-    pub const ALL: [Self; 4] = [Self::Sections, Self::Started, Self::Token, Self::Errno];
+    pub const ALL: [Self; 7] =
+        [Self::Sections, Self::Started, Self::Token, Self::Errno, Self::ExitHandlers, Self::Text, Self::Stream];
+
+    /// Whether it stands for many objects, of unknown sizes.
+    pub fn is_opaque(self) -> bool {
+        matches!(self, Self::Text | Self::Stream)
+    }
 }
 
 /// Numbers the regions of one pass. Variables and functions have the same numbers in every pass.
@@ -125,7 +137,7 @@ impl<'a> Regions<'a> {
         match self.identity(region) {
             Identity::Object(object, _) => self.program.objects[object].size.map(|size| size.0),
             Identity::Function(_) => Some(0),
-            Identity::Ghost(_) => Some(self.program.machine.pointer_size.0),
+            Identity::Ghost(ghost) => (!ghost.is_opaque()).then_some(self.program.machine.pointer_size.0),
             Identity::Block { .. } | Identity::Stack(_) | Identity::Arguments(..) => None,
         }
     }
@@ -146,7 +158,10 @@ impl<'a> Regions<'a> {
 
     /// Whether it stands for several blocks, so that no store to it is strong.
     pub fn is_summary(&self, region: Region) -> bool {
-        matches!(self.identity(region), Identity::Block { slot: None, .. } | Identity::Stack(_))
+        matches!(
+            self.identity(region),
+            Identity::Block { slot: None, .. } | Identity::Stack(_) | Identity::Ghost(Ghost::Text | Ghost::Stream)
+        )
     }
 
     /// Whether it is static, read-only and defined here, so that states need not hold it.
