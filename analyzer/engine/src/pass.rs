@@ -146,7 +146,7 @@ impl Interpreter<'_> {
         let experience = &self.experience;
         let few = |value: &airtight_domains::Value| match value.as_int() {
             Some(values) => (2..=12).contains(&values.count()),
-            None => value.to_pointer().absolute.as_constant() == Some(0),
+            None => value.to_pointer().absolute.as_constant() == Some(0) || (2..=8).contains(&value.targets().len()),
         };
         let mut flags: Vec<Slot> = experience
             .tested

@@ -89,6 +89,18 @@ impl Plan {
         }
     }
 
+    /// Whether an earlier plan has already done all that this one would, or has shown that this one costs too much.
+    pub fn is_futile_after(&self, earlier: &Self, overran: bool) -> bool {
+        let within = |a: &Self, b: &Self| a.focus.is_subset(&b.focus) && a.objects.is_subset(&b.objects);
+        let dearer =
+            self.precision.relations == earlier.precision.relations && self.precision.paths >= earlier.precision.paths;
+        if overran {
+            dearer && within(earlier, self)
+        } else {
+            self.precision == earlier.precision && within(self, earlier)
+        }
+    }
+
     /// What the plan does, for the evidence.
     pub fn describe(&self) -> String {
         let Precision { counted_turns, other_turns, paths, cases, relations, keys, .. } = self.precision;

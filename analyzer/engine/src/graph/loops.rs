@@ -22,7 +22,8 @@ pub(crate) struct Loop {
 /// A variable that the loop steps by a constant and tests to leave. It guides unrolling, and nothing relies on it.
 pub(crate) struct Counter {
     pub variable: ObjectId,
-    pub step: i128,
+    /// `None` if it is shifted or divided, so that it runs out of bits.
+    pub step: Option<i128>,
     /// The block whose branch tests it.
     pub test: BlockId,
     /// Whether it is the left operand of that test.
@@ -44,7 +45,7 @@ impl Loop {
         exits.sort_unstable();
         exits.dedup();
         let instructions = || members.iter().flat_map(|&block| &body.blocks[block].instructions);
-        let steps: Vec<(ObjectId, i128)> = instructions().filter_map(stepping).collect();
+        let steps: Vec<(ObjectId, Option<i128>)> = instructions().filter_map(stepping).collect();
         let mut counters = Vec::new();
         for &test in members.iter().filter(|&&block| successors[block].iter().any(leaves)) {
             let Terminator::Branch { condition, .. } = &body.blocks[test].terminator else { continue };
@@ -75,15 +76,18 @@ fn source_of(instruction: &Instruction, temporary: ObjectId) -> Option<ObjectId>
 }
 
 /// The variable and the constant of `x = x + c` and its like.
-fn stepping(instruction: &Instruction) -> Option<(ObjectId, i128)> {
+fn stepping(instruction: &Instruction) -> Option<(ObjectId, Option<i128>)> {
     let Instruction::Assign { target, value } = instruction else { return None };
     let (old, amount, scale) = match &unconverted(value).kind {
-        ExprKind::Binary { op: BinaryOp::Add, left, right, .. } => (left, right, 1),
-        ExprKind::Binary { op: BinaryOp::Subtract, left, right, .. } => (left, right, -1),
-        ExprKind::Offset { pointer, index, scale } => (pointer, index, i128::from(*scale)),
+        ExprKind::Binary { op: BinaryOp::Add, left, right, .. } => (left, right, Some(1)),
+        ExprKind::Binary { op: BinaryOp::Subtract, left, right, .. } => (left, right, Some(-1)),
+        ExprKind::Binary { op: BinaryOp::ShiftLeft | BinaryOp::ShiftRight | BinaryOp::Divide, left, right, .. } => {
+            (left, right, None)
+        }
+        ExprKind::Offset { pointer, index, scale } => (pointer, index, Some(i128::from(*scale))),
         _ => return None,
     };
     let ExprKind::Int(amount) = unconverted(amount).kind else { return None };
     let variable = variable_in(old).filter(|&variable| target.place.object() == Some(variable))?;
-    Some((variable, amount * scale)).filter(|step| step.1 != 0)
+    Some((variable, scale.map(|scale| amount * scale))).filter(|step| step.1 != Some(0))
 }

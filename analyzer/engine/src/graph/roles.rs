@@ -38,12 +38,6 @@ impl Roles {
             });
             each.collect::<Result<Vec<_>, _>>().map(|found| found.concat())
         };
-        // Either end of a pair may go uncalled, as in a program that never masks interrupts where it should.
-        for (lock, unlock) in &options.critical {
-            if named(lock).is_empty() && named(unlock).is_empty() {
-                return Err(unknown("critical-section function", lock, false));
-            }
-        }
         Ok(Self {
             entry: defined("entry", &options.entry)?,
             interrupts: options
@@ -53,6 +47,7 @@ impl Roles {
                 .collect::<Result<_, _>>()?,
             tasks: options.tasks.iter().map(|name| defined("task", name)).collect::<Result<_, _>>()?,
             starts: called("start function", &mut options.start.iter())?,
+            // A pair that is never called is no error: it protects nothing, and the checks then say so.
             locks: options.critical.iter().flat_map(|pair| named(&pair.0)).collect(),
             unlocks: options.critical.iter().flat_map(|pair| named(&pair.1)).collect(),
             probes: options.probes.iter().flat_map(|name| named(name)).collect(),

@@ -54,7 +54,7 @@ pub(crate) struct Experience {
     pub facts: Table<SiteId, Option<Fact>>,
     /// The regions that each access through a pointer, or each call, reached.
     pub reached: Table<SiteId, SmallVec<[Region; 2]>>,
-    /// The values that cells had when they were tested for equality.
+    /// The values that cells had when they were tested for equality, or pointed into one of several objects.
     pub tested: FxHashMap<Slot, Value>,
     /// The bounds of the last range that was stored in each cell.
     pub stored: FxHashMap<(Region, u64), (i128, i128)>,

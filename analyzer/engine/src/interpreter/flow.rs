@@ -75,6 +75,7 @@ impl<'a> Interpreter<'a> {
         let mut dying = graph.lifetimes.dying[id].iter().peekable();
         if self.work > self.plan.budget {
             self.precision = crate::plan::Precision::BASIC;
+            states.iter_mut().for_each(|state| state.relations = Default::default());
         }
         for (index, instruction) in block.instructions.iter().enumerate() {
             let limit = if let Instruction::Call(_) = instruction {
@@ -239,6 +240,7 @@ impl<'a> Interpreter<'a> {
         let width = self.width(ty);
         self.note_read(state, region, 0, width.bits.into());
         let now = self.cell(state, crate::plan::Slot { region, offset: 0, bits: width.bits }).read_as(width.signed);
+        let Some(step) = counter.step else { return Some(width.bits.into()) };
         let distance = match (now.as_int(), bound.as_int()) {
             (Some(now), Some(bound)) => bound.subtract(now),
             _ if self.share_a_region(&now, &bound) => {
@@ -246,6 +248,6 @@ impl<'a> Interpreter<'a> {
             }
             _ => return None,
         };
-        Some((if counter.step > 0 { distance.high() } else { distance.low() } / counter.step).max(0))
+        Some((if step > 0 { distance.high() } else { distance.low() } / step).max(0))
     }
 }

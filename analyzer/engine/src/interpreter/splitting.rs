@@ -9,6 +9,9 @@ use super::narrowing::members;
 use crate::graph::{Code, unconverted, variable_in};
 use crate::state::{State, States};
 
+/// A pointer into more objects than this is not split by object.
+const MAX_TARGETS: usize = 8;
+
 impl Interpreter<'_> {
     /// The cases of a state for one statement. `others` counts the states that are already kept apart.
     pub(super) fn split(&mut self, state: State, code: Code, others: usize) -> States {
@@ -19,9 +22,13 @@ impl Interpreter<'_> {
                 self.split_at_terminator(&mut states, value);
             }
         }
-        if self.precision.cases > 0 {
+        if self.precision.cases > 0 || self.precision.keys {
             for (operand, ranges) in selectors(code) {
-                let room = (self.precision.paths / (others + states.len())).min(self.precision.cases);
+                let room = if self.precision.cases > 0 {
+                    (self.precision.paths / (others + states.len()).max(1)).min(self.precision.cases)
+                } else {
+                    0
+                };
                 states =
                     states.into_iter().flat_map(|state| self.split_operand(state, operand, room, ranges)).collect();
             }
@@ -69,18 +76,20 @@ impl Interpreter<'_> {
 
     /// Splits by the values of the variables in an operand, or with `ranges` by parts of their range.
     fn split_operand(&mut self, state: State, read: &Expr, room: usize, ranges: bool) -> States {
-        let ExprKind::Read(access) = &read.kind else { return smallvec::smallvec![state] };
+        let worthwhile = room > 1 || read.ty == Scalar::Pointer;
+        let (ExprKind::Read(access), true) = (&read.kind, worthwhile) else { return smallvec::smallvec![state] };
         let mut probe = state.clone();
         let bits = self.stored_width(access, read.ty).bits;
         let planned = self
             .quietly(|this| this.slot_of(&mut probe, access, bits))
             .and_then(|slot| self.regions.object_id(slot.region));
         let had = planned
-            .filter(|object| room > 1 && !access.volatile && self.plan.objects.contains(object))
+            .filter(|object| !access.volatile && self.plan.objects.contains(object))
             .and_then(|_| self.peek(&state, read));
-        let cases = had
-            .as_ref()
-            .and_then(|had| members(had, room as u128).or_else(|| parts(had, room, ranges, self.width(read.ty))));
+        let width = self.width(read.ty);
+        let cases = had.as_ref().and_then(|had| {
+            members(had, room as u128).or_else(|| by_target(had)).or_else(|| parts(had, room, width).filter(|_| ranges))
+        });
         let (Some(had), Some(cases)) = (had, cases) else { return smallvec::smallvec![state] };
         let narrowed = |case: &Value| {
             let mut state = state.clone();
@@ -97,8 +106,9 @@ impl Interpreter<'_> {
             let mut split = States::new();
             for state in states {
                 let cell = self.cell(&state, slot);
-                let cases = members(&cell.value, 8)
-                    .filter(|cases| cases.len() > 1 && !cell.uninitialized && cell.value.as_int().is_some());
+                let cases =
+                    if cell.value.as_int().is_some() { members(&cell.value, 8) } else { by_target(&cell.value) };
+                let cases = cases.filter(|cases| cases.len() > 1 && !cell.uninitialized);
                 for case in cases.iter().flatten() {
                     let mut state = state.clone();
                     split.extend(self.narrow_cell(&mut state, slot, Scalar::Pointer, cell.width, case).map(|()| state));
@@ -111,28 +121,27 @@ impl Interpreter<'_> {
     }
 }
 
-/// Coarser cases of a value: each target of a pointer, or with `ranges` parts of a range of numbers.
-fn parts(value: &Value, room: usize, ranges: bool, width: Width) -> Option<Vec<Value>> {
+/// A pointer into each of a few objects, and its plain numbers.
+fn by_target(value: &Value) -> Option<Vec<Value>> {
+    let Value::Pointer(pointer) = value else { return None };
+    let targets = pointer.targets().iter().map(|target| target.clone().into());
+    let numbers = Some(Value::from(pointer.absolute.clone())).filter(|numbers| !numbers.is_empty());
+    (!pointer.dangling && (2..=MAX_TARGETS).contains(&pointer.targets().len()))
+        .then(|| targets.chain(numbers).collect())
+}
+
+/// Parts of a range of numbers.
+fn parts(value: &Value, room: usize, width: Width) -> Option<Vec<Value>> {
     let count = room.min(16) as i128;
     match value {
-        Value::Pointer(pointer) if !pointer.dangling && (2..=room).contains(&pointer.targets().len()) => Some(
-            pointer
-                .targets()
-                .iter()
-                .map(|target| target.clone().into())
-                .chain([pointer.absolute.clone().into()])
-                .collect(),
-        ),
-        Value::Int(int) if ranges => {
+        _ if count < 2 => None,
+        Value::Int(int) => {
             let size = (int.high() - int.low()) / count + 1;
             let part = |at: i128| int.clamp(int.low() + at * size, int.low() + (at + 1) * size - 1);
             Some((0..count).map(part).flat_map(|part| [part.at_most(-1).into(), part.at_least(0).into()]).collect())
         }
         Value::Float(float)
-            if ranges
-                && !float.may_be_nan()
-                && (float.high() - float.low()).is_finite()
-                && float.low() < float.high() =>
+            if !float.may_be_nan() && (float.high() - float.low()).is_finite() && float.low() < float.high() =>
         {
             let edge = |at: i128| {
                 if at == count {
@@ -144,7 +153,7 @@ fn parts(value: &Value, room: usize, ranges: bool, width: Width) -> Option<Vec<V
             let format = airtight_domains::Precision::of_bits(width.bits);
             Some((0..count).map(|at| Float::range(edge(at), edge(at + 1)).representable(format).into()).collect())
         }
-        Value::Pointer(_) | Value::Int(_) | Value::Float(_) => None,
+        Value::Pointer(_) | Value::Float(_) => None,
     }
 }
 
@@ -155,6 +164,13 @@ fn selectors(code: Code<'_>) -> Vec<(&Expr, bool)> {
         Expr::walk(operand, &mut |expr| found.extend(matches!(expr.kind, ExprKind::Read(_)).then_some((expr, ranges))))
     };
     code.for_each_access(&mut |access, _| access.place.for_each_operand(&mut |operand| add(operand, false)));
+    if let Code::Instruction(instruction @ Instruction::Call(_)) = code {
+        instruction.for_each_expr(&mut |argument| {
+            if argument.ty == Scalar::Pointer {
+                add(argument, false)
+            }
+        });
+    }
     code.walk(&mut |expr| match &expr.kind {
         ExprKind::Address(place) => place.for_each_operand(&mut |operand| add(operand, false)),
         ExprKind::Offset { index, .. } => add(index, false),

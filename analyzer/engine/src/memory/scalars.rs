@@ -79,6 +79,9 @@ impl Interpreter<'_> {
             let cell = self.torn(self.cell(state, slot), slot.region);
             let unsteady = self.is_unsteady(access, slot.region);
             let value = self.value_of(&cell, access, ty, width, unsteady);
+            if value.targets().len() > 1 && !self.quiet {
+                self.experience.tested.insert(slot, value.clone());
+            }
             let related = !shared && !unsteady && !cell.uninitialized && self.relates(slot.region);
             let form = related.then(|| self.slot_variable(state, slot, &value, width)).flatten();
             return Some(Term { value, form });
@@ -203,26 +206,42 @@ impl Interpreter<'_> {
         }
     }
 
-    /// The subject for the element at a spot: one that is known to stand at the same position, or else a new one.
+    /// The subject for the element at a spot.
     fn element(&mut self, state: &State, spot: &Spot, width: Width, access: &Access) -> Option<Subject> {
-        let lasting = |form: &&Linear| {
-            !form.terms().is_empty()
-                && form.terms().iter().all(|term| !matches!(self.subjects.subject(term.0), Subject::Scratch(_)))
-        };
-        let position = spot.position.form.as_ref().filter(lasting).filter(|_| access.bit_field.is_none())?;
-        let known = state.relations.variables().map(|variable| self.subjects.subject(variable)).find(|subject| {
-            let Subject::Element { region, position: theirs, width: their_width, .. } = subject else { return false };
-            let same = |gap: Linear| state.relations.entails(&gap) && state.relations.entails(&gap.negated());
-            (*region, *their_width) == (spot.region, width) && position.subtract(theirs).is_some_and(same)
-        });
-        let spread = super::location::spreads(&[spot.position.int().hull()], 0).pop()?;
-        let spread = if let [own] = spot.spreads.as_slice() { own.clone() } else { spread };
-        Some(known.cloned().unwrap_or(Subject::Element {
-            region: spot.region,
-            position: position.clone(),
+        let hull = || super::location::spreads(&[spot.position.int().hull()], 0).pop();
+        let spread = if let [own] = spot.spreads.as_slice() { own.clone() } else { hull()? };
+        self.element_at(
+            state,
+            spot.region,
+            spot.position.form.as_ref().filter(|_| access.bit_field.is_none())?,
             spread,
-            width,
-        }))
+            Some(width),
+        )
+    }
+
+    /// The subject for an integer of a width, or the length of a string, at a position: one that is known to stand at
+    /// the same position, or else a new one.
+    pub(super) fn element_at(
+        &self,
+        state: &State,
+        region: airtight_domains::Region,
+        position: &Linear,
+        spread: Spread,
+        width: Option<Width>,
+    ) -> Option<Subject> {
+        let is_scratch =
+            |term: &(airtight_domains::Variable, i64)| matches!(self.subjects.subject(term.0), Subject::Scratch(_));
+        if position.terms().is_empty() || position.terms().iter().any(is_scratch) {
+            return None;
+        }
+        let known = state.relations.variables().map(|variable| self.subjects.subject(variable)).find(|subject| {
+            let Subject::Element { region: of, position: theirs, width: their_width, .. } = subject else {
+                return false;
+            };
+            let same = |gap: Linear| state.relations.entails(&gap) && state.relations.entails(&gap.negated());
+            (*of, *their_width) == (region, width) && position.subtract(theirs).is_some_and(same)
+        });
+        Some(known.cloned().unwrap_or(Subject::Element { region, position: position.clone(), spread, width }))
     }
 
     pub(crate) fn store(&mut self, state: &mut State, access: &Access, ty: Scalar, term: Term) -> Option<()> {

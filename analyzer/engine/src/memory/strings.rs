@@ -1,6 +1,6 @@
 //! The primitives of the string functions: measuring a string, and writing one (Allamigeon, Godard and Hymans, section 4).
 
-use airtight_domains::{Cell, Content, Int, Lattice, Target};
+use airtight_domains::{Cell, Content, Int, Lattice, Spread, Target};
 use airtight_ir::SiteId;
 
 use super::location::{Location, Mode, spreads};
@@ -205,7 +205,21 @@ impl Interpreter<'_> {
         if !self.must_be_at_most(state, offset, &length) {
             let mut measure = scan(&storage.content, start, size, offset.int());
             let room = Term::constant(measure.last).minus(offset);
-            measure.lengths = self.between(state, measure.lengths.int().clone(), &[], &[room]);
+            let (values, bytes) = (measure.lengths.int().clone(), Spread::at(start * 8).and(8, size));
+            let steady =
+                !measure.unterminated && !measure.uninitialized && self.relates(region) && !self.is_shared(region);
+            let subject = offset
+                .form
+                .as_ref()
+                .filter(|_| steady)
+                .and_then(|form| self.element_at(state, region, &form.plus(start.into()), bytes, None));
+            measure.lengths = match subject.and_then(|subject| self.variable(state, &subject, &values)) {
+                Some(form) => {
+                    self.describe(state, room.linear().and_then(|room| form.subtract(&room)));
+                    Term::new(values, Some(form))
+                }
+                None => self.between(state, values, &[], &[room]),
+            };
             return measure;
         }
         let ends = text.length.terminated();

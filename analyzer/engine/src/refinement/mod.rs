@@ -25,7 +25,7 @@ const SMALL_WORK: u64 = 40_000;
 /// The work that one refinement may take, and that all may: enough for a small program, in proportion for a large one.
 fn budgets(effort: u8, first: u64) -> (u64, u64) {
     let factor = [0, 1, 8, 64][usize::from(effort.min(3))];
-    let (each, all) = if first <= SMALL_WORK { (500_000, 2_000_000) } else { (200_000 + first / 2, 400_000 + first) };
+    let (each, all) = if first <= SMALL_WORK { (300_000, 1_800_000) } else { (200_000 + first / 2, 400_000 + first) };
     (each * factor, all * factor)
 }
 
@@ -61,15 +61,20 @@ pub(crate) fn analyse(prepared: &Prepared) -> Analysis {
     let dependencies =
         (!findings.open.is_empty()).then(|| Dependencies::new(prepared, runner.reached(), &findings.reached));
     let (each, mut left) = budgets(prepared.options.effort, first.work);
+    let mut tried: Vec<(Rc<Plan>, bool)> = Vec::new();
     let strategies = if first.work <= SMALL_WORK { FOR_SMALL } else { FOR_LARGE };
     for strategy in strategies.iter().filter(|strategy| strategy.effort <= prepared.options.effort) {
         let Some(known) = dependencies.as_ref().filter(|_| left > each / 2) else { break };
-        let Some(plan) = plan_for(known, &findings, &lessons, strategy) else { break };
+        let Some(plan) = plan_for(known, &findings, &lessons, strategy) else { continue };
+        if tried.iter().any(|(earlier, overran)| plan.is_futile_after(earlier, *overran)) {
+            continue;
+        }
         let budget = each.min(left);
         let plan = Rc::new(Plan { budget, limit: 2 * budget + first.work, merge_after: budget + first.work, ..plan });
         let mut outcome = runner.run(&plan);
         let pass = report(prepared, &plan, &outcome);
         left = left.saturating_sub(outcome.work);
+        tried.push((plan.clone(), outcome.work > budget));
         facts.push(outcome.facts);
         if let Some(found) = outcome.findings {
             findings.refine(found, passes.len());
@@ -85,16 +90,18 @@ pub(crate) fn analyse(prepared: &Prepared) -> Analysis {
 fn plan_for(dependencies: &Dependencies, findings: &Findings, lessons: &Lessons, strategy: &Strategy) -> Option<Plan> {
     let hopeful = findings.open.iter().filter(|((site, kind), finding)| match strategy.scope {
         _ if matches!(kind, Kind::Policy | Kind::Unsupported) => false,
-        Scope::Near(_) => *kind != Kind::Alignment && !dependencies.reads_volatile(*site, finding.statement),
+        Scope::Local(_) | Scope::Near(_) => {
+            *kind != Kind::Alignment && !dependencies.reads_volatile(*site, finding.statement)
+        }
         Scope::Wide(_) => true,
     });
     let mut statements: Vec<_> = hopeful.map(|(_, finding)| finding.statement).collect();
     statements.dedup();
     let slice = match strategy.scope {
         _ if statements.is_empty() => return None,
-        Scope::Wide(variables) => dependencies.slice(&statements, variables, true),
-        Scope::Near(variables) => {
-            statements.chunks(1).map(|one| dependencies.slice(one, variables, false)).fold(Slice::default(), Slice::and)
+        Scope::Wide(_) => dependencies.slice(&statements, strategy.scope),
+        Scope::Local(_) | Scope::Near(_) => {
+            statements.chunks(1).map(|one| dependencies.slice(one, strategy.scope)).fold(Slice::default(), Slice::and)
         }
     };
     let distance =

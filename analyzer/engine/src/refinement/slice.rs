@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 
-use airtight_ir::{FunctionId, ObjectId};
+use airtight_ir::{FunctionId, ObjectId, Storage};
 use rustc_hash::FxHashSet;
 
 use super::dependencies::{Dependencies, Part};
+use super::strategies::Scope;
 use crate::graph::{Code, Statement};
 use crate::pass::Reached;
 
@@ -26,9 +27,10 @@ impl Slice {
 }
 
 impl<'a> Dependencies<'a> {
-    /// Follows values and branches backwards from these statements, the nearest first, up to `limit` variables.
-    /// With `callers`, it also takes in the functions that call those of the slice.
-    pub(super) fn slice(&self, from: &[Statement], limit: usize, callers: bool) -> Slice {
+    /// Follows values and branches backwards from these statements, the nearest first, as far as the scope says.
+    pub(super) fn slice(&self, from: &[Statement], scope: Scope) -> Slice {
+        let (Scope::Local(limit) | Scope::Near(limit) | Scope::Wide(limit)) = scope;
+        let callers = matches!(scope, Scope::Wide(_));
         let mut slice = Slice::default();
         let (mut pending, mut seen) = (VecDeque::new(), Vec::<Part>::new());
         let mut entered = VecDeque::new();
@@ -48,7 +50,12 @@ impl<'a> Dependencies<'a> {
                     slice.by_distance.push(object);
                     variables += usize::from(!self.prepared.program.objects[object].name.is_empty());
                 }
+                let is_static = matches!(part.whole, Reached::Object(object) if matches!(self.prepared.program.objects[object].storage, Storage::Static(_)));
                 for definition in self.definitions_of(part) {
+                    if is_static && matches!(scope, Scope::Local(_)) && !slice.functions.contains(&definition.function)
+                    {
+                        continue;
+                    }
                     pending.extend(&definition.sources);
                     entered.extend(slice.functions.insert(definition.function).then_some(definition.function));
                 }

@@ -5,6 +5,8 @@ use crate::plan::Precision;
 /// What a strategy is spent on.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Scope {
+    /// For each open check, the nearest variables that feed it, and the functions whose locals they are.
+    Local(usize),
     /// For each open check, the nearest variables that feed it, and the functions that set them.
     Near(usize),
     /// The nearest variables that feed any open check, the functions that set them, and all their callers.
@@ -65,8 +67,13 @@ const fn strategy(effort: u8, scope: Scope, precision: Precision) -> Strategy {
 /// For a program whose first pass is so cheap that its whole call tree can be followed closely.
 pub(super) const FOR_SMALL: &[Strategy] = &[
     strategy(1, Scope::Wide(400), PATHS),
+    strategy(1, Scope::Local(8), RELATIONS),
+    strategy(1, Scope::Near(12), RELATIONS),
     strategy(1, Scope::Wide(80), RELATIONS),
+    strategy(1, Scope::Near(12), KEYED_RELATIONS),
     strategy(1, Scope::Wide(80), KEYED_RELATIONS),
+    strategy(1, Scope::Local(12), CASES),
+    strategy(1, Scope::Local(12), ALL),
     strategy(1, Scope::Wide(200), CASES),
     strategy(1, Scope::Wide(80), ALL),
     strategy(
@@ -100,7 +107,8 @@ pub(super) const FOR_SMALL: &[Strategy] = &[
 ];
 
 pub(super) const FOR_LARGE: &[Strategy] = &[
-    strategy(1, Scope::Near(10), Precision { paths: 16, cases: 16, counted_turns: 256, keys: false, ..PATHS }),
+    strategy(1, Scope::Local(8), Precision { paths: 16, cases: 16, counted_turns: 256, keys: false, ..PATHS }),
+    strategy(1, Scope::Local(8), RELATIONS),
     strategy(1, Scope::Near(10), RELATIONS),
     strategy(1, Scope::Near(24), KEYED_RELATIONS),
     strategy(2, Scope::Wide(400), PATHS),

@@ -30,8 +30,9 @@ pub(crate) enum Subject {
     Length { region: Region, start: u64, size: u64 },
     /// The edge of a fill.
     Edge(Region, Course),
-    /// The integer at a byte position that depends on other variables, such as `table[i].count`.
-    Element { region: Region, position: Linear, spread: Spread, width: Width },
+    /// The integer at a byte position that depends on other variables, such as `table[i].count`; without a
+    /// width, the length of the string there, which lies in the bytes of `spread`.
+    Element { region: Region, position: Linear, spread: Spread, width: Option<Width> },
     /// An intermediate value of the current statement.
     Scratch(u32),
 }
@@ -148,7 +149,12 @@ impl Interpreter<'_> {
 
     /// The same term on a variable of its own, if it depends on ghosts that a write may change.
     pub(crate) fn pinned(&mut self, state: &mut State, term: &Term) -> Term {
-        let is_ghost = |variable| matches!(self.subjects.subject(variable), Subject::Length { .. } | Subject::Edge(..));
+        let is_ghost = |variable| {
+            matches!(
+                self.subjects.subject(variable),
+                Subject::Length { .. } | Subject::Edge(..) | Subject::Element { .. }
+            )
+        };
         if term.form.as_ref().is_none_or(|form| !form.terms().iter().any(|entry| is_ghost(entry.0))) {
             return term.clone();
         }
@@ -227,7 +233,7 @@ impl Interpreter<'_> {
             _ if Some(subject) == set => false,
             Subject::Number(slot, _) | Subject::Offset(slot) => reaches(slot),
             Subject::Element { region: of, spread: cells, width, .. } => {
-                *of == region && spread.may_overlap(size, cells, width.bits.into())
+                *of == region && spread.may_overlap(size, cells, width.map_or(8, |width| width.bits.into()))
             }
             Subject::Size(_) | Subject::Length { .. } | Subject::Edge(..) | Subject::Scratch(_) => false,
         });
