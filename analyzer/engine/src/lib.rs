@@ -22,7 +22,7 @@ pub use analysis::{Analysis, Assumption, Check, Kind, Origin, Pass, Probe, Reach
 pub use options::{Error, Options, Progress};
 
 /// Calls are analysed by recursion, as deep as the program's own. Only the part that is used takes memory.
-const STACK_BYTES: usize = 2 << 30;
+const STACK_BYTES: usize = 512 << 20;
 
 /// Gives every check of the program its verdict.
 ///
@@ -30,11 +30,11 @@ const STACK_BYTES: usize = 2 << 30;
 ///
 /// When an option names a function that the program lacks.
 pub fn analyse(program: &Program, options: &Options) -> Result<Analysis, Error> {
-    let no_thread = |cause: &dyn std::fmt::Display| Error::NoThread(cause.to_string());
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(rayon::current_num_threads().min(4))
-        .stack_size(STACK_BYTES)
-        .build();
-    pool.map_err(|cause| no_thread(&cause))?
-        .install(|| Ok(refinement::analyse(&graph::Prepared::new(program, options)?)))
+    let prepared = graph::Prepared::new(program, options)?;
+    std::thread::scope(|scope| {
+        let thread =
+            std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || refinement::analyse(&prepared));
+        let finished = thread.map_err(|cause| Error::NoThread(cause.to_string()))?.join();
+        Ok(finished.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
 }

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::{Outcome, Outcomes, Passed};
 use crate::graph::Graph;
 use crate::interpreter::{Interpreter, Invocation};
-use crate::memory::Touch;
+use crate::memory::{Selection, Touch};
 use crate::state::{Identity, Merge, State, Storage};
 
 /// The exact contexts that are kept for one function.
@@ -32,6 +32,7 @@ const CHEAP: u64 = 60;
 struct Entry {
     arguments: Vec<Passed>,
     input: Map<Storage>,
+    selections: Vec<Selection>,
     footprint: Vec<Touch>,
     outcomes: Outcomes,
     invocation: Rc<Invocation>,
@@ -113,7 +114,8 @@ impl<'a> Interpreter<'a> {
         {
             return self.invoke_general(state, function, graph, arguments, site);
         }
-        let (input, before, start) = (state.memory.clone(), self.uncacheable, self.work);
+        let (input, selections, before, start) =
+            (state.memory.clone(), state.selections.clone(), self.uncacheable, self.work);
         let analysed = self.analyse_body(state, function, graph, arguments, site);
         self.footprint.extend(&analysed.footprint);
         self.log.called(site, analysed.invocation.clone());
@@ -127,7 +129,15 @@ impl<'a> Interpreter<'a> {
             known.exact.truncate(MAX_EXACT - 1);
             known.exact.insert(
                 0,
-                Rc::new(Entry { arguments: arguments.to_vec(), input, footprint, outcomes, invocation, round: 0 }),
+                Rc::new(Entry {
+                    arguments: arguments.to_vec(),
+                    input,
+                    selections,
+                    footprint,
+                    outcomes,
+                    invocation,
+                    round: 0,
+                }),
             );
         }
         analysed.outcomes
@@ -136,7 +146,7 @@ impl<'a> Interpreter<'a> {
     /// Whether an entry was made for just this context or, unless `exactly`, for one that includes it.
     fn matches(&self, entry: &Entry, state: &State, arguments: &[Passed], exactly: bool) -> bool {
         let fits = if exactly {
-            same_arguments(&entry.arguments, arguments, Value::eq, Storage::eq)
+            entry.selections == state.selections && same_arguments(&entry.arguments, arguments, Value::eq, Storage::eq)
         } else {
             same_arguments(&entry.arguments, arguments, Value::includes, Storage::includes)
         };
@@ -259,6 +269,7 @@ impl<'a> Interpreter<'a> {
         let entry = Rc::new(Entry {
             arguments,
             input: memory,
+            selections: Vec::new(),
             footprint: analysed.footprint,
             outcomes: analysed.outcomes,
             invocation: analysed.invocation,

@@ -85,7 +85,9 @@ impl<'a> Interpreter<'a> {
         self.report_progress(function);
         self.footprint.note(self.regions.of_function(function), 0, 0, false);
 
+        let selections = std::mem::take(&mut state.selections);
         self.bind(&mut state, graph, arguments);
+        state.selections = selections;
         let returned = self.run_body(graph, state);
         let groups = self.group_results(graph, returned);
         let mut outcomes: Outcomes =
@@ -220,6 +222,7 @@ impl<'a> Interpreter<'a> {
             let region = self.region(object);
             self.remove(&mut state, region);
         }
+        state.selections.clear();
         Outcome { state, result, arguments }
     }
 

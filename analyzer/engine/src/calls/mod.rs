@@ -14,6 +14,7 @@ use smallvec::SmallVec;
 
 use crate::Kind;
 use crate::interpreter::{Action, Effect, Interpreter, Term};
+use crate::memory::Selection;
 use crate::state::{Identity, State, States, Storage};
 
 /// A value that is passed or returned.
@@ -222,11 +223,37 @@ impl<'a> Interpreter<'a> {
         }
         let used = call.is_none_or(|call| call.result.is_some());
         let mut outcomes = match (&self.prepared.graphs[function], self.prepared.models[function]) {
-            (Some(graph), _) => self.invoke(state, function, graph, arguments, Some(site), used),
+            (Some(graph), _) => {
+                let passed =
+                    call.filter(|_| self.active[function] == 0).map(|call| self.passed_selections(&state, call, graph));
+                self.selecting(state, passed.unwrap_or_default(), |this, state| {
+                    this.invoke(state, function, graph, arguments, Some(site), used)
+                })
+            }
             (None, Some(model)) => self.apply_model(state, function, model, arguments, site),
             (None, None) => self.call_outside(state, function, arguments, site),
         };
         outcomes.iter_mut().for_each(|outcome| self.after_call(&mut outcome.state, function));
+        outcomes
+    }
+
+    /// Makes a call with the selections that are passed to it, and then restores those that it has left alone.
+    fn selecting(
+        &mut self,
+        mut state: State,
+        passed: Vec<Selection>,
+        call: impl FnOnce(&mut Self, State) -> Outcomes,
+    ) -> Outcomes {
+        let mut own = std::mem::replace(&mut state.selections, passed);
+        let caller = (!own.is_empty()).then(|| self.footprint.begin_call());
+        let mut outcomes = call(self, state);
+        if let Some(footprint) = caller.map(|caller| self.footprint.end_call(caller)) {
+            own.retain(|known| {
+                !known.holds_address() && !footprint.iter().any(|touch| touch.written && touch.region == known.region)
+            });
+            self.footprint.extend(&footprint);
+        }
+        outcomes.iter_mut().for_each(|outcome| outcome.state.selections.clone_from(&own));
         outcomes
     }
 

@@ -36,7 +36,7 @@ impl<'a> Interpreter<'a> {
         arguments: &[Passed],
         site: Option<SiteId>,
     ) -> Outcomes {
-        (state.relations, state.copies) = Default::default();
+        (state.relations, state.copies, state.selections) = Default::default();
         let arguments: Vec<Passed> = arguments.iter().map(without_form).collect();
         if let Some(at) = self.summaries.iter().position(|summary| summary.function == function) {
             return self.use_summary(state, at, graph, arguments).into_iter().collect();

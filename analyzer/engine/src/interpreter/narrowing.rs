@@ -5,6 +5,7 @@ use airtight_ir::{Access, Base, BinaryOp, Expr, ExprKind, Scalar, Step, UnaryOp}
 
 use super::{ANYWHERE, Interpreter, format};
 use crate::graph::unconverted;
+use crate::memory::Mode;
 use crate::plan::Slot;
 use crate::state::{State, Subject, offsets};
 
@@ -160,7 +161,7 @@ impl Interpreter<'_> {
             return Some(());
         }
         let Some(slot) = self.slot_of(state, access, width.bits) else {
-            return self.narrow_candidates(state, access, ty, wanted);
+            return self.narrow_selected(state, access, ty, wanted);
         };
         if self.is_unsteady(access, slot.region) {
             return Some(());
@@ -221,6 +222,20 @@ impl Interpreter<'_> {
             self.note_read(state, slot.region, slot.offset, slot.offset + u64::from(slot.bits));
             self.change(state, slot.region, |storage| storage.content.store_cell(slot.offset, cell));
         }
+    }
+
+    /// Narrows a read that may go to one of several cells.
+    fn narrow_selected(&mut self, state: &mut State, access: &Access, ty: Scalar, wanted: &Value) -> Option<()> {
+        self.narrow_candidates(state, access, ty, wanted)?;
+        let width = self.stored_width(access, ty);
+        let location = self.locate(state, access, Mode::Read)?;
+        let cell = self.cell_at(state, &location, access, width.bits);
+        if !cell.uninitialized && !matches!(ty, Scalar::Float(_)) {
+            let had = self.load(state, access, ty)?.value;
+            let left = Some(meet(&had, wanted)).filter(|left| !left.is_empty())?;
+            self.select(state, access, &location, Cell::new(&left, width));
+        }
+        Some(())
     }
 
     /// A test on one of several cells rules out the indices or addresses of those that cannot pass it.

@@ -7,6 +7,7 @@ mod lengths;
 mod location;
 mod ranges;
 mod scalars;
+mod selections;
 mod strings;
 mod validity;
 
@@ -15,3 +16,4 @@ pub(crate) use footprint::{Footprint, Touch};
 pub(crate) use location::{Location, Mode, spreads};
 pub(crate) use ranges::Payload;
 pub(crate) use scalars::TableReads;
+pub(crate) use selections::Selection;

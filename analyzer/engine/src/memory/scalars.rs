@@ -88,7 +88,10 @@ impl Interpreter<'_> {
         }
         let location = self.locate(state, access, Mode::Read)?;
         let shared = location.spots.iter().filter(|spot| self.observe(state, spot.region)).count() > 0;
-        let cell = self.cell_at(state, &location, access, width.bits);
+        let mut cell = self.cell_at(state, &location, access, width.bits);
+        if let Some(selected) = self.selected(state, access, width.bits) {
+            cell = if selected.includes(&cell) { cell } else { selected };
+        }
         let unsteady = location.spots.iter().any(|spot| self.is_unsteady(access, spot.region));
         if location.wild {
             self.fail(access.site, Kind::Uninitialized, Action::Read, false, |_| "the pointer is unknown".to_owned());
@@ -148,7 +151,7 @@ impl Interpreter<'_> {
     }
 
     /// The join of the cells at a location, with what strings and fills add.
-    fn cell_at(&mut self, state: &mut State, location: &Location, access: &Access, bits: u8) -> Cell {
+    pub(crate) fn cell_at(&mut self, state: &mut State, location: &Location, access: &Access, bits: u8) -> Cell {
         let mut all = (location.registers || location.wild).then(|| Cell::any(bits));
         for spot in &location.spots {
             let Some(storage) = self.storage(state, spot.region) else { continue };
@@ -272,7 +275,7 @@ impl Interpreter<'_> {
             return Some(());
         }
         let mut location = self.locate(state, access, Mode::Write)?;
-        let mut payload = Payload::scalar(self.content_of(cell), location.size.clone());
+        let mut payload = Payload::scalar(self.content_of(cell.clone()), location.size.clone());
         payload.bit_field = access.bit_field.is_some();
         if let Some(spot) = location.sole().filter(|spot| !self.regions.is_summary(spot.region)).cloned() {
             payload.sets = match spot.single() {
@@ -290,6 +293,9 @@ impl Interpreter<'_> {
             self.begin_facts(state, &spot, access, &term.value);
         }
         self.write(state, &location, &payload);
+        if access.place.steps.iter().any(|step| matches!(step, Step::Member { .. })) {
+            self.select(state, access, &location, cell);
+        }
         Some(())
     }
 

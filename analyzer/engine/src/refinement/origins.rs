@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 use airtight_ir::{Access, ExprKind, Instruction, SiteId};
 
 use super::dependencies::{Definition, Dependencies, Part};
-use crate::Origin;
 use crate::graph::Code;
 use crate::pass::Reached;
 use crate::verdicts::Finding;
+use crate::{Kind, Origin};
 
 /// The variables that one explanation follows.
 const MAX_PARTS: usize = 200;
@@ -23,7 +23,11 @@ enum Suspicion {
 
 impl<'a> Dependencies<'a> {
     /// The chain from a failing operation back to its likeliest cause, and that cause.
-    pub fn origins(&self, site: SiteId, finding: &Finding) -> (Vec<Origin>, Option<Origin>) {
+    pub fn origins(&self, site: SiteId, kind: Kind, finding: &Finding) -> (Vec<Origin>, Option<Origin>) {
+        // What lets these in is a statement that is missing, or none at all.
+        if matches!(kind, Kind::Uninitialized | Kind::Policy | Kind::Unsupported) {
+            return (Vec::new(), None);
+        }
         let roots = self.operands(site, self.statements[finding.statement.index()].1);
         // Each step: a statement, and the step that it feeds.
         let mut steps: Vec<(Option<Origin>, Option<usize>)> = Vec::new();
@@ -40,6 +44,9 @@ impl<'a> Dependencies<'a> {
             }
             for definition in definitions {
                 let (suspicion, origin) = self.describe(part, definition);
+                if finding.definite && suspicion != Suspicion::None {
+                    continue;
+                }
                 steps.push((origin, feeds));
                 let first_shown = best.1.is_none() && steps[steps.len() - 1].0.is_some();
                 if (suspicion > best.0 && best.0 == Suspicion::None) || first_shown {

@@ -70,6 +70,8 @@ impl Interpreter<'_> {
         });
         self.work += work;
         result.copies.retain(|copy| other.copies.contains(copy));
+        result.selections.retain(|known| how == Merge::Join || known.follows_from(&other.selections));
+        result.selections = result.selections.iter().filter_map(|known| known.joined_with(&other.selections)).collect();
         if !Rc::ptr_eq(&state.relations, &other.relations) || how != Merge::Join {
             self.merge_relations(&mut result, state, other, how);
         }
@@ -106,7 +108,10 @@ impl Interpreter<'_> {
             let missing = if mine.is_none() || theirs.is_none() { self.missing(Region(key as u32)) } else { None };
             theirs.or(missing.as_ref()).is_none_or(|b| mine.or(missing.as_ref()).is_some_and(|a| a.includes(b)))
         });
-        memory && state.copies.iter().all(|copy| other.copies.contains(copy)) && self.relations_include(state, other)
+        memory
+            && state.copies.iter().all(|copy| other.copies.contains(copy))
+            && state.selections.iter().all(|known| known.follows_from(&other.selections))
+            && self.relations_include(state, other)
     }
 
     pub(crate) fn join_all(&mut self, states: impl IntoIterator<Item = State>) -> Option<State> {

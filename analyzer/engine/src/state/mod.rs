@@ -28,6 +28,8 @@ pub(crate) struct State {
     pub relations: Rc<Polyhedron>,
     /// What the registers of the current function were copied from. A test on one then tells about the other.
     pub copies: Vec<Duplicate>,
+    /// The cells that the registers of the current function select.
+    pub selections: Vec<crate::memory::Selection>,
 }
 
 /// Two scalars with the same bits.
@@ -109,6 +111,7 @@ impl Interpreter<'_> {
 
     /// Changes every pointer in memory that may aim at a region.
     pub(crate) fn redirect(&mut self, state: &mut State, region: Region, change: &dyn Fn(&Value) -> Value) {
+        state.selections.retain(|known| !known.holds_address());
         let mut holders: SmallVec<[u64; 8]> = SmallVec::new();
         state.memory.for_each_marked(region.mark(), |holder, _| holders.push(holder));
         let mut cells = |cell: &Cell| match cell.value.targets().iter().any(|target| target.region == region) {

@@ -94,7 +94,10 @@ impl Interpreter<'_> {
             && !self.quiet
             && !self.regions.is_summary(region)
             && !self.regions.is_constant(region)
-            && self.regions.object_id(region).is_none_or(|object| self.plan.objects.contains(&object))
+            && self.regions.object_id(region).is_none_or(|object| {
+                self.plan.objects.contains(&object)
+                    || matches!(self.program.objects[object].storage, airtight_ir::Storage::Temporary)
+            })
     }
 
     /// What memory says of a subject, if it has a value.
@@ -214,6 +217,7 @@ impl Interpreter<'_> {
     /// Forgets all that was said about a region.
     pub(crate) fn outdate_region(&self, state: &mut State, region: Region) {
         state.copies.retain(|copy| copy.holder.region != region && copy.source.region != region);
+        state.selections.retain(|known| known.region != region && !known.is_selected_by(region));
         self.forget_where(state, |subject| match subject {
             Subject::Number(slot, _) | Subject::Offset(slot) => slot.region == region,
             Subject::Size(of)
@@ -229,6 +233,7 @@ impl Interpreter<'_> {
         let reaches =
             |slot: &Slot| slot.region == region && spread.may_overlap(size, &Spread::at(slot.offset), slot.bits.into());
         state.copies.retain(|copy| !reaches(&copy.holder) && !reaches(&copy.source));
+        state.selections.retain(|known| !known.is_outdated_by(region, spread, size));
         self.forget_where(state, |subject| match subject {
             _ if Some(subject) == set => false,
             Subject::Number(slot, _) | Subject::Offset(slot) => reaches(slot),

@@ -56,7 +56,8 @@ pub(crate) fn conclude(
             (check.values, check.path, check.pass) = (finding.values.clone(), finding.path.clone(), finding.pass);
             check.cuts_off =
                 cuts.cutting.contains(&finding.statement) && kind.ends_the_run() && kind != Kind::Assertion;
-            (check.origins, check.cause) = dependencies.map(|known| known.origins(site, finding)).unwrap_or_default();
+            (check.origins, check.cause) =
+                dependencies.map(|known| known.origins(site, kind, finding)).unwrap_or_default();
         } else if statements.iter().any(|statement| findings.reached[statement.index()])
             || asserted.is_some_and(|assertion| assertion.tested)
         {

@@ -1,0 +1,166 @@
+//! Selected cells: what is known of the one element that a pointer or an index now picks from many.
+//!
+//! A store to `entry->count` is weak if `entry` may aim at several elements, and a test of it narrows none. But as
+//! long as `entry` keeps its value and nothing else writes there, the same path finds the same cell.
+
+use airtight_domains::{Cell, Lattice, Region, Spread};
+use airtight_ir::{Access, Base, Call, Expr, ExprKind, Operand, Scalar, Step};
+use smallvec::SmallVec;
+
+use super::location::Location;
+use crate::graph::Graph;
+use crate::interpreter::Interpreter;
+use crate::state::State;
+
+/// The selected cells that a state remembers.
+const MAX_SELECTIONS: usize = 12;
+
+/// An address as a sum: an object or nothing, multiples of registers, and a number of bits.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Path {
+    object: Option<Region>,
+    registers: SmallVec<[(Region, i128); 2]>,
+    offset: i128,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Selection {
+    path: Path,
+    cell: Cell,
+    /// Where the cell may be.
+    pub region: Region,
+    spread: Spread,
+}
+
+impl Selection {
+    /// Whether a store of `size` bits may change the cell, or what selects it.
+    pub fn is_outdated_by(&self, region: Region, spread: &Spread, size: u64) -> bool {
+        self.is_selected_by(region)
+            || (self.region == region && spread.may_overlap(size, &self.spread, self.cell.width.bits.into()))
+    }
+
+    pub fn is_selected_by(&self, register: Region) -> bool {
+        self.path.registers.iter().any(|entry| entry.0 == register)
+    }
+
+    pub fn holds_address(&self) -> bool {
+        self.cell.value.targets().iter().any(|target| crate::state::is_transient(target.region))
+    }
+
+    fn counterpart<'s>(&self, among: &'s [Self]) -> Option<&'s Self> {
+        among.iter().find(|other| {
+            (&other.path, other.region, &other.spread) == (&self.path, self.region, &self.spread)
+                && other.cell.width.bits == self.cell.width.bits
+        })
+    }
+
+    /// Whether one of `others` says at least as much.
+    pub fn follows_from(&self, others: &[Self]) -> bool {
+        self.counterpart(others).is_some_and(|other| self.cell.includes(&other.cell))
+    }
+
+    /// What this and its counterpart among `others` both say.
+    pub fn joined_with(&self, others: &[Self]) -> Option<Self> {
+        self.counterpart(others).map(|other| Self { cell: self.cell.join(&other.cell), ..self.clone() })
+    }
+}
+
+impl Interpreter<'_> {
+    /// Adds `scale` bits times an operand to a path, if the operand is a constant or a register.
+    fn extend_path(&mut self, path: &mut Path, operand: &Expr, scale: i128) -> Option<()> {
+        match &operand.kind {
+            ExprKind::Int(constant) => path.offset = path.offset.checked_add(constant.checked_mul(scale)?)?,
+            ExprKind::Read(access) => {
+                let register = access.place.object().filter(|&object| self.prepared.is_register[object])?;
+                path.registers.push((self.region(register), scale));
+            }
+            ExprKind::Convert { operand: inner, .. }
+                if matches!((inner.ty, operand.ty), (Scalar::Int(_), Scalar::Int(_))) =>
+            {
+                self.width(inner.ty).any().fits(self.width(operand.ty)).then_some(())?;
+                self.extend_path(path, inner, scale)?;
+            }
+            ExprKind::Offset { pointer, index, scale: size } => {
+                self.extend_path(path, pointer, scale)?;
+                self.extend_path(path, index, scale * i128::from(*size))?;
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn path(&mut self, access: &Access) -> Option<Path> {
+        let offset = access.bit_field.map_or(0, |field| field.offset.0.into());
+        let mut path = Path {
+            object: access.place.object().map(|object| self.region(object)),
+            registers: SmallVec::new(),
+            offset,
+        };
+        if let Base::Pointer { pointer, .. } = &access.place.base {
+            self.extend_path(&mut path, pointer, 8)?;
+        }
+        for step in &access.place.steps {
+            match step {
+                Step::Member { offset, .. } => path.offset += i128::from(offset.0) * 8,
+                Step::Index { index, stride, .. } => self.extend_path(&mut path, index, i128::from(stride.0) * 8)?,
+            }
+        }
+        Some(path).filter(|_| !access.volatile)
+    }
+
+    /// The cell of `bits` bits that an access surely finds, if it was selected before.
+    pub(super) fn selected(&mut self, state: &State, access: &Access, bits: u8) -> Option<Cell> {
+        let path = if state.selections.is_empty() { None } else { self.path(access) }?;
+        state
+            .selections
+            .iter()
+            .find(|known| known.path == path && known.cell.width.bits == bits)
+            .map(|known| known.cell.clone())
+    }
+
+    /// Remembers what the cell of an access holds, if the access may go to several.
+    pub(crate) fn select(&mut self, state: &mut State, access: &Access, location: &Location, cell: Cell) {
+        let steady = |region: Region| !self.is_shared(region) && self.regions.fixed_size(region).is_some();
+        let Some(spot) =
+            location.sole().filter(|spot| spot.single().is_none() && steady(spot.region) && !location.flawed)
+        else {
+            return;
+        };
+        let (bits, capacity) = (u64::from(cell.width.bits), self.regions.capacity(spot.region) * 8);
+        // The same member of every element, so that paths which reach different elements still agree.
+        let first = spot.spreads[0].first();
+        let stride = spot
+            .spreads
+            .iter()
+            .fold(0, |grain, spread| Spread::at(0).and(spread.first().abs_diff(first), 2).grain(spread.grain(grain)));
+        let (Some(path), true) = (self.path(access), stride > 0) else { return };
+        let spread = Spread::at(first % stride).and(stride, (capacity - bits - first % stride) / stride + 1);
+        state.selections.retain(|known| known.path != path);
+        if state.selections.len() == MAX_SELECTIONS {
+            state.selections.remove(0);
+        }
+        state.selections.push(Selection { path, cell, region: spot.region, spread });
+    }
+
+    /// The selections that a callee can use, with its parameters in the place of the caller's registers.
+    pub(crate) fn passed_selections(&mut self, state: &State, call: &Call, callee: &Graph) -> Vec<Selection> {
+        let mut renamed: Vec<(Region, Region)> = Vec::new();
+        for (argument, &parameter) in
+            call.arguments.iter().zip(&callee.body.parameters).filter(|_| !state.selections.is_empty())
+        {
+            let Operand::Scalar(Expr { kind: ExprKind::Read(access), ty }) = argument else { continue };
+            let alike = self.prepared.is_register[parameter]
+                && self.program.scalar(self.program.objects[parameter].ty) == Some(*ty);
+            if let Some(register) = access.place.object().filter(|&object| alike && self.prepared.is_register[object]) {
+                renamed.push((self.region(register), self.regions.of_object(parameter)));
+            }
+        }
+        let rename = |known: &Selection| {
+            let to =
+                |&(register, scale): &(Region, i128)| Some((renamed.iter().find(|pair| pair.0 == register)?.1, scale));
+            let registers = known.path.registers.iter().map(to).collect::<Option<_>>()?;
+            Some(Selection { path: Path { registers, ..known.path.clone() }, ..known.clone() })
+        };
+        state.selections.iter().filter_map(rename).collect()
+    }
+}
