@@ -9,9 +9,11 @@ use super::{Bound, Linear, MAX_ROWS, Polyhedron, Variable};
 use crate::int::gcd;
 
 /// A bridging face with a larger coefficient is an artefact of the bounds of types.
-const MAX_BRIDGE_COEFFICIENT: u64 = 4096;
+const MAX_BRIDGE_COEFFICIENT: u64 = 256;
+/// So is one over many variables with coefficients other than 1.
+const MAX_BRIDGE_COMPLEXITY: u32 = 14;
 /// The bridging faces that one join tries, the simplest first.
-const MAX_BRIDGES: usize = 96;
+const MAX_BRIDGES: usize = 40;
 
 /// A direction, and how far each side reaches in it.
 struct Face {
@@ -29,7 +31,7 @@ impl Face {
         let tight = |face: &Self| face.direction.plus(-face.left);
         let row = tight(self).combined((mine / common).into(), &tight(other), (theirs / common).into())?.tightened();
         let small = row.terms.iter().all(|term| term.1.unsigned_abs() <= MAX_BRIDGE_COEFFICIENT);
-        (small && (2..=4).contains(&row.terms.len())).then_some(row)
+        (small && (2..=4).contains(&row.terms.len()) && row.complexity() <= MAX_BRIDGE_COMPLEXITY).then_some(row)
     }
 }
 

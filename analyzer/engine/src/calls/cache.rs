@@ -28,6 +28,8 @@ const MIN_CONTEXTS: u64 = 16;
 const MERGE_WORK: u64 = 10_000;
 /// Calls that cost less on average are always analysed exactly.
 const CHEAP: u64 = 60;
+/// Calls that cost more on average are not worth making once for each path.
+const DEAR: u64 = 300;
 
 struct Entry {
     arguments: Vec<Passed>,
@@ -47,6 +49,8 @@ struct Contexts {
     general: Vec<Rc<Entry>>,
     analyses: u64,
     work: u64,
+    /// The average work of a call in earlier passes.
+    cost: u64,
 }
 
 #[derive(Default)]
@@ -61,12 +65,18 @@ impl Cache {
         self.functions.clear();
     }
 
+    /// Whether the calls of a function were dear in earlier passes.
+    pub fn is_dear(&self, function: FunctionId) -> bool {
+        self.functions.get(&function).is_some_and(|known| known.cost > DEAR)
+    }
+
     /// Keeps for the next pass the exact calls that ran none of these functions.
     pub fn keep_unless(&mut self, runs: impl Fn(airtight_domains::Region) -> bool) {
         self.merged.clear();
         for known in self.functions.values_mut() {
             known.exact.retain(|entry| !entry.footprint.iter().any(|touch| touch.to == 0 && runs(touch.region)));
-            *known = Contexts { exact: std::mem::take(&mut known.exact), ..Contexts::default() };
+            let cost = known.cost.max(known.work / known.analyses.max(1));
+            *known = Contexts { exact: std::mem::take(&mut known.exact), cost, ..Contexts::default() };
         }
     }
 }
@@ -115,15 +125,15 @@ impl<'a> Interpreter<'a> {
             return self.invoke_general(state, function, graph, arguments, site);
         }
         let (input, selections, before, start) =
-            (state.memory.clone(), state.selections.clone(), self.uncacheable, self.work);
+            (state.memory.clone(), state.selections.clone(), self.uncacheable + self.related, self.work);
         let analysed = self.analyse_body(state, function, graph, arguments, site);
         self.footprint.extend(&analysed.footprint);
         self.log.called(site, analysed.invocation.clone());
         let known = self.cache.functions.entry(function).or_default();
-        if before == self.uncacheable {
+        if before == self.uncacheable + self.related {
             (known.analyses, known.work) = (known.analyses + 1, known.work + self.work - start);
         }
-        if before == self.uncacheable && self.work - start >= MIN_WORK {
+        if before == self.uncacheable + self.related && self.work - start >= MIN_WORK {
             let (footprint, outcomes, invocation) =
                 (analysed.footprint, analysed.outcomes.clone(), analysed.invocation);
             known.exact.truncate(MAX_EXACT - 1);
@@ -258,9 +268,9 @@ impl<'a> Interpreter<'a> {
                 0,
             ),
         };
-        let (memory, before) = (input.memory.clone(), self.uncacheable);
+        let (memory, before) = (input.memory.clone(), self.uncacheable + self.related);
         let analysed = self.analyse_body(input, function, graph, &arguments, site);
-        if before != self.uncacheable {
+        if before != self.uncacheable + self.related {
             // What the call did is not all in its footprint, so the general state goes on as a whole.
             self.footprint.extend(&analysed.footprint);
             self.log.called(site, analysed.invocation);

@@ -78,7 +78,8 @@ impl<'a> Interpreter<'a> {
         let (mark, caller, copies) = (self.log.mark(), self.footprint.begin_call(), std::mem::take(&mut state.copies));
         let context = hash((self.frames.last().map(|frame| frame.context), site, function));
         let frame = Frame { function, depth: self.active[function], context };
-        let precision = self.precision;
+        let (precision, related) = (self.precision, self.related);
+        let confines = self.plan.confined && !precision.relations && state.relations.variables().next().is_none();
         self.precision = self.precision_of(function);
         self.frames.push(frame);
         self.active[function] += 1;
@@ -96,6 +97,10 @@ impl<'a> Interpreter<'a> {
         self.active[function] -= 1;
         self.frames.pop();
         self.precision = precision;
+        if confines {
+            outcomes.iter_mut().for_each(|outcome| outcome.state.relations = Rc::default());
+            self.related = related;
+        }
         let mut footprint = self.footprint.end_call(caller);
         footprint.retain(|touch| !self.is_in_frame(touch.region, frame));
         let written = |slot: Slot| footprint.iter().any(|touch| touch.written && touch.region == slot.region);

@@ -1,7 +1,7 @@
 //! Moving states through the blocks and loops of one function.
 
 use airtight_domains::{Int, Relation, Value};
-use airtight_ir::{BlockId, Case, Expr, ExprKind, Instruction, Table, Terminator};
+use airtight_ir::{BlockId, Call, Callee, Case, Expr, ExprKind, FunctionId, Instruction, Table, Terminator};
 
 use super::Interpreter;
 use super::guard::Test;
@@ -13,6 +13,10 @@ const FLAG_CASES: usize = 4;
 
 /// A counted loop without calls or inner loops is unrolled if that takes no more statements than this.
 const SHORT_LOOP_WORK: u32 = 800;
+
+/// A loop of so few turns costs little more unrolled than widened, so it may take this much work.
+const FEW_TURNS: i128 = 8;
+const FEW_TURNS_WORK: u64 = 50_000;
 
 /// The states that wait in one call of a function.
 struct Flow<'g> {
@@ -70,6 +74,11 @@ impl<'a> Interpreter<'a> {
         out
     }
 
+    /// Whether keeping paths apart through a function would cost much and tell little.
+    fn is_wasted_on(&self, callee: FunctionId) -> bool {
+        self.plan.confined && !self.plan.focus.contains(&callee) && self.cache.is_dear(callee)
+    }
+
     fn run_block(&mut self, flow: &mut Flow, id: BlockId, mut states: States) {
         let (graph, block) = (flow.graph, &flow.graph.body.blocks[id]);
         let mut dying = graph.lifetimes.dying[id].iter().peekable();
@@ -78,10 +87,10 @@ impl<'a> Interpreter<'a> {
             states.iter_mut().for_each(|state| state.relations = Default::default());
         }
         for (index, instruction) in block.instructions.iter().enumerate() {
-            let limit = if let Instruction::Call(_) = instruction {
-                self.precision.paths
-            } else {
-                2 * self.precision.paths.max(FLAG_CASES)
+            let limit = match instruction {
+                Instruction::Call(Call { callee: Callee::Direct(callee), .. }) if self.is_wasted_on(*callee) => 1,
+                Instruction::Call(_) => self.precision.paths,
+                _ => 2 * self.precision.paths.max(FLAG_CASES),
             };
             states = self.thin(states, limit);
             let statement = Statement(graph.first[id].0 + index as u32);
@@ -193,8 +202,12 @@ impl<'a> Interpreter<'a> {
         let most =
             self.precision.counted_turns.max(if self.precision.relations { 0 } else { SHORT_LOOP_WORK / cycle.weight });
         let counted = self.turns(flow, cycle, &states).filter(|&turns| turns <= most.into());
+        let few = counted.is_some_and(|turns| turns <= FEW_TURNS)
+            && self.work < self.plan.merge_after
+            && !self.precision.relations;
+        let allowance = self.precision.unroll_work.max(if few { FEW_TURNS_WORK } else { 0 });
         for _ in 0..counted.map_or(self.precision.other_turns.into(), |turns| turns + 2) {
-            if states.is_empty() || self.work - start > self.precision.unroll_work {
+            if states.is_empty() || self.work - start > allowance {
                 break;
             }
             let last = states.clone();

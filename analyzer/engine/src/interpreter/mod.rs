@@ -71,6 +71,8 @@ pub(crate) struct Interpreter<'a> {
     pub thread: Option<Thread>,
     /// Rises whenever a result depends on more than the footprint shows.
     pub uncacheable: u64,
+    /// Rises whenever a result depends on relations, which the footprint does not show either.
+    pub related: u64,
     /// Set while an expression is evaluated again, which reports nothing and relates nothing.
     pub quiet: bool,
     /// Set while a place is found again for its relations, which reports nothing.
@@ -104,6 +106,7 @@ impl<'a> Interpreter<'a> {
             escapes: Escapes::default(),
             thread: None,
             uncacheable: 0,
+            related: 0,
             quiet: false,
             muted: false,
             work: 0,

@@ -195,7 +195,8 @@ fn snprintf(call: &mut Use) -> Option<()> {
     let (to, room) = (call.argument(0), call.size(1)?);
     for_each_format(call, 2, Direction::Output, |call, format| {
         let output = output_of(call, 2, format)?;
-        let length = &output.length;
+        let length =
+            &Term { form: call.this.form(&mut call.state, &output.length), value: output.length.value.clone() };
         call.case(|call| {
             call.this.assume_sign(&mut call.state, length.minus(&room), Relation::Less)?;
             let length = length.with(length.int().at_most(room.int().high() - 1))?;

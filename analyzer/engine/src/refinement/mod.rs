@@ -114,6 +114,7 @@ fn plan_for(dependencies: &Dependencies, findings: &Findings, lessons: &Lessons,
         precision: strategy.precision,
         focus: slice.functions,
         objects: slice.objects,
+        confined: matches!(strategy.scope, Scope::Local(_)),
         keys,
         stops: lessons.stops.clone(),
         ..Plan::first(0)

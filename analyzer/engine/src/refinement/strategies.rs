@@ -107,8 +107,9 @@ pub(super) const FOR_SMALL: &[Strategy] = &[
 ];
 
 pub(super) const FOR_LARGE: &[Strategy] = &[
+    strategy(1, Scope::Local(4), Precision { paths: 4, ..Precision::BASIC }),
+    strategy(1, Scope::Local(6), RELATIONS),
     strategy(1, Scope::Local(8), Precision { paths: 16, cases: 16, counted_turns: 256, keys: false, ..PATHS }),
-    strategy(1, Scope::Local(8), RELATIONS),
     strategy(1, Scope::Near(10), RELATIONS),
     strategy(1, Scope::Near(24), KEYED_RELATIONS),
     strategy(2, Scope::Wide(400), PATHS),

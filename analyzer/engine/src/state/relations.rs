@@ -116,7 +116,7 @@ impl Interpreter<'_> {
 
     /// The variable for a subject that is known to have one of `values`.
     pub(crate) fn variable(&mut self, state: &mut State, subject: &Subject, values: &Int) -> Option<Linear> {
-        self.uncacheable += 1;
+        self.related += 1;
         let variable = self.subjects.variable(subject);
         match state.relations.bounds(variable) {
             _ if values.is_empty() => return None,
@@ -261,7 +261,7 @@ impl Interpreter<'_> {
         let Some(numbers) = term.numbers().filter(|numbers| !numbers.is_empty() && self.precision.relations) else {
             return self.forget(state, variable);
         };
-        self.uncacheable += 1;
+        self.related += 1;
         match &term.form {
             Some(form) => Rc::make_mut(&mut state.relations).assign(variable, form, numbers.low(), numbers.high()),
             None => {
@@ -318,7 +318,7 @@ impl Interpreter<'_> {
         if state.relations.bounds(variable).is_none_or(|(low, high)| values.low() <= low && high <= values.high()) {
             return Some(());
         }
-        self.uncacheable += 1;
+        self.related += 1;
         let relations = Rc::make_mut(&mut state.relations);
         relations.restrict(variable, values.low(), values.high()).then_some(())?;
         let before = relations.clone();

@@ -7,7 +7,8 @@ use airtight_frontend::Unit;
 
 use crate::snippet::Run;
 
-fn score(group: &str) {
+/// With `provable` false, the safe programs are known false alarms, and belong in another group once they are proved.
+fn score(group: &str, provable: bool) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
     let mut paths: Vec<_> = std::fs::read_dir(root.join(group)).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
@@ -18,7 +19,10 @@ fn score(group: &str) {
         let options = text.lines().filter_map(|line| line.strip_prefix("// options: ")).collect::<Vec<_>>().join(" ");
         let unit = Unit { path: path.clone(), include_dirs: vec![root.clone()], ..Unit::default() };
         let alarms = Run::of_file(&root, unit.clone(), &options).open_lines();
-        wrong.extend((!alarms.is_empty()).then(|| format!("{}: false alarm on lines {alarms:?}", path.display())));
+        wrong.extend(
+            (alarms.is_empty() != provable)
+                .then(|| format!("{}: the safe program has open lines {alarms:?}", path.display())),
+        );
         let open = Run::of_file(&root, unit, &format!("{options} -DFAULTY")).open_lines();
         let failing: Vec<usize> =
             (1..).zip(text.lines()).filter(|line| line.1.contains("// fails")).map(|line| line.0).collect();
@@ -37,9 +41,14 @@ macro_rules! groups {
     ($($group:ident)*) => {$(
         #[test]
         fn $group() {
-            score(stringify!($group));
+            score(stringify!($group), true);
         }
     )*};
 }
 
-groups!(core firmware heap interrupts relational strings targets traps);
+#[test]
+fn faults_are_caught_also_where_the_safe_twin_is_beyond_proof() {
+    score("beyond", false);
+}
+
+groups!(core firmware heap idioms interrupts relational strings targets traps);
