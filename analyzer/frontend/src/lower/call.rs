@@ -66,6 +66,11 @@ impl Lowering<'_> {
     pub(super) fn assembly(&mut self, asm: &Asm) {
         let (mut outputs, mut inputs) = (Vec::new(), Vec::new());
         for output in &asm.outputs {
+            // `"=m" (*(char (*)[]) p)` writes an unknown number of bytes.
+            if self.tree.types.size(output.expr.ty).is_none() {
+                inputs.push((self.address_of(&output.expr), false));
+                continue;
+            }
             let access = self.repeatable_access(&output.expr);
             if output.is_read && self.as_scalar(output.expr.ty).is_some() {
                 inputs.push((

@@ -157,7 +157,8 @@ impl Lowering<'_> {
                 self.inner_statement(block);
                 self.graph.yields.pop();
             }
-            _ => self.store(&target, expr),
+            ExprKind::And(..) | ExprKind::Or(..) | ExprKind::Conditional(..) => self.store(&target, expr),
+            _ => unreachable!("no other expression needs instructions of its own"),
         }
         target
     }

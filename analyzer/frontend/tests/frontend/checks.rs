@@ -196,10 +196,13 @@ fn a_static_value_without_a_model_is_any_value() {
 #[test]
 fn assembly_names_what_it_reads_and_writes() {
     let program = body(
-        r#"__asm volatile ("ldrex %0, %2" : "=r" (i), "+r" (p) : "Q" (*q), "r" ((const int *)a), "r" (a) : "cc");"#,
+        r#"__asm volatile ("ldrex %0, %2" : "=r" (i), "+r" (p), "=m" (*(char (*)[])q) : "Q" (*q), "r" ((const int *)a), "r" (a) : "cc");"#,
     )
     .program();
     let Some(Instruction::Assembly(assembly)) = instructions(&program).next() else { panic!() };
     assert_eq!((&*assembly.text, assembly.outputs.len()), ("ldrex %0, %2", 2));
-    assert_eq!(assembly.inputs.iter().map(|(_, is_const)| *is_const).collect::<Vec<_>>(), [false, true, true, false]);
+    assert_eq!(
+        assembly.inputs.iter().map(|(_, is_const)| *is_const).collect::<Vec<_>>(),
+        [false, false, true, true, false]
+    );
 }

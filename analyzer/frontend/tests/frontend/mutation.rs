@@ -81,33 +81,92 @@ fn assert_well_formed(program: &Program) {
     }
 }
 
-/// `AIRTIGHT_MUTATION_SEEDS=0..1000000` runs more.
-#[test]
-fn mutated_sources_never_panic() {
-    let seeds = std::env::var("AIRTIGHT_MUTATION_SEEDS").unwrap_or("0..400".to_owned());
+/// Compiles what `write` makes of each seed. `AIRTIGHT_MUTATION_SEEDS=0..1000000` runs more.
+fn survive(write: impl Fn(&mut Random) -> Vec<u8>) {
+    let seeds = std::env::var("AIRTIGHT_MUTATION_SEEDS").unwrap_or("0..300".to_owned());
     let (first, end) = seeds.split_once("..").unwrap();
-    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frontend/programs")).unwrap();
-    let mut paths: Vec<_> = folder.flatten().map(|entry| entry.path()).collect();
-    paths.sort();
-    let sources: Vec<Vec<u8>> = paths.iter().map(|path| std::fs::read(path).unwrap()).collect();
-    let files = [
-        ("main.c", ""),
-        ("other.c", "int tentative, later[3]; int real(int), (*use)(int) = real;"),
-        ("show.h", include_str!("programs/show.h")),
-    ];
+    let other = "int tentative, later[3]; int real(int), (*use)(int) = real;";
+    let files = [("main.c", ""), ("other.c", other), ("show.h", include_str!("programs/show.h"))];
     let projects = [("cortex-m4", "-std=gnu17"), ("e6500", "-std=gnu2x"), ("mpc5554", "-std=gnu89")];
     let projects = projects.map(|(target, standard)| Project::new(&files).for_target(target).with_flag(standard));
     let (mut accepted, mut panicked) = (0, Vec::new());
     for seed in first.parse::<u64>().unwrap()..end.parse().unwrap() {
         let mut random = Random(seed);
-        let (source, project) = (&sources[random.below(sources.len())], &projects[random.below(projects.len())]);
-        std::fs::write(project.root().join("main.c"), mutate(source, &mut random)).unwrap();
+        let (project, source) = (&projects[random.below(projects.len())], write(&mut random));
+        std::fs::write(project.root().join("main.c"), &source).unwrap();
         match catch_unwind(AssertUnwindSafe(|| project.compile().inspect(assert_well_formed).is_ok())) {
             Ok(is_accepted) => accepted += usize::from(is_accepted),
-            Err(_) => panicked.push(seed),
+            Err(_) => panicked.push((seed, String::from_utf8_lossy(&source).lines().last().map(str::to_owned))),
         }
     }
-    println!("{accepted} mutants accepted");
-    assert!(panicked.is_empty(), "seeds that panic: {panicked:?}");
+    println!("{accepted} accepted");
+    assert!(panicked.is_empty(), "seeds that panic, with their last lines: {panicked:#?}");
     assert!(accepted > 0);
+}
+
+#[test]
+fn mutated_sources_never_panic() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frontend/programs")).unwrap();
+    let mut paths: Vec<_> = folder.flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    let sources: Vec<Vec<u8>> = paths.iter().map(|path| std::fs::read(path).unwrap()).collect();
+    survive(|random| mutate(&sources[random.below(sources.len())], random));
+}
+
+const DECLARATIONS: &str = "
+#ifndef __SIZEOF_INT128__
+#define __int128 long
+#endif
+typedef struct { int a : 3, b : 8; _Bool t : 1; unsigned long long w : 40; char n[2]; volatile int v; int tail[]; } S;
+typedef union { int i; float f; void *p; int bits : 2; } U; typedef float V __attribute__((vector_size(8)));
+typedef enum { A, B = -1 } E; typedef struct {} Empty; struct Never; enum Later; extern void nothing; extern int open[];
+int i, a[2][3], *p, g(int), any(); void h(void), *q; char c; _Bool t; unsigned long long u; double d; __fp16 half;
+long double wide; _Complex float z; __int128 big; S s, *r, make(void); U un; V v; E e; Empty empty; struct Never *never;
+enum Later *later_; const int k = 2; const U fixed = {1}; volatile int reg; _Atomic int at; __builtin_va_list list;
+int f(int n, ...) { int vla[n][n], (*row)[n], local; here:
+";
+
+/// In a rule, `$` is an expression and `%%` a type.
+const LEAVES: &str = "0|1|-1|0x7fffffffffffffff|1.5|1e99L|\"s\"|A|i|a|a[1]|p|g|any|h|q|c|t|u|d|half|wide|z|big|s|r|s.a|s.b|s.t|s.w|\
+    r->n|r->tail|un|un.bits|v|e|empty|never|later_|nothing|open|k|fixed|reg|at|list|n|vla|row|local|&&here|make()|h()|__func__";
+const RULES: &str = "$ + $|$ - $|$ * $|$ / $|$ % $|$ << $|$ & $|$ < $|$ == $|$ && $|$, $|$ = $|$ += $|$ -= $|$ >>= $|$ ? $ : $|$ ?: $|\
+    -$|~$|!$|*$|&$|++$|$--|$[$]|$($)|$.a|$.n|$.f|$->w|(%%)$|(%%)$|(%%){$}|(%%){$, $}|(%%){[$ ... $] = $}|sizeof $|sizeof(%%)|\
+    __alignof__ $|__real__ $|({ $; })|({ %% x = $; x; })|({ static %% x = $; x; })|({ static %% x = {$, $}; &x; })|\
+    ({ __auto_type x = $; x++; })|({ return $; })|({ goto *$; 1; })|({ switch ($) case $: break; })|({ while ($) $; })|\
+    ({ asm(\"\" : \"+r\"($) : \"m\"($), \"r\"($)); })|({ struct { %% m : $; } x = {$}; x.m; })|_Generic($, %%: $, default: $)|\
+    any($, $)|__builtin_va_arg($, %%)|__builtin_va_copy($, $)|__builtin_va_start($)|__builtin_isnormal($)|__builtin_isless($, $)|\
+    __builtin_bswap16($)|__builtin_mul_overflow($, $, $)|__builtin_add_overflow_p($, $, $)|__builtin_expect($, $)|\
+    __builtin_constant_p($)|__builtin_strlen($)|__atomic_fetch_add(&$, $, 0)|__atomic_exchange_n(&$, $, 0)|__atomic_load($, $, 0)|\
+    __atomic_compare_exchange_n(&$, &$, $, $)|__sync_val_compare_and_swap(&$, $, $)|__atomic_test_and_set($)|longjmp($, $)|\
+    __assert_fail(\"\", $)";
+const TYPES: &str = "void|int|char|_Bool|long long|float|__fp16|long double|_Complex float|__int128|S|U|V|E|Empty|void *|int *|S *|\
+    struct Never|enum Later|typeof(int[$])|typeof(char[])|typeof(int (*)[$])|typeof($)|typeof($)|typeof(int (void))";
+
+fn pick<'a>(choices: &'a str, random: &mut Random) -> &'a str {
+    let choices: Vec<&str> = choices.split('|').collect();
+    choices[random.below(choices.len())]
+}
+
+fn fill(rule: &str, depth: usize, random: &mut Random) -> String {
+    let (mut text, mut rest) = (String::new(), rule.replace("%%", "@"));
+    while let Some(at) = rest.find(['$', '@']) {
+        let is_leaf = depth == 0 || random.below(5) < 3;
+        let part = match &rest[at..=at] {
+            "@" => fill(pick(TYPES, random), depth.saturating_sub(1), random),
+            _ if is_leaf => format!("({})", pick(LEAVES, random)),
+            _ => format!("({})", fill(pick(RULES, random), depth - 1, random)),
+        };
+        text += &(rest[..at].to_owned() + &part);
+        rest.drain(..=at);
+    }
+    text + &rest
+}
+
+/// Mutation rarely brings unusual types together in one operation.
+#[test]
+fn expressions_of_any_types_never_panic() {
+    survive(|random| {
+        let expression = fill(pick(RULES, random), 2, random);
+        format!("{DECLARATIONS}{}({expression}); }}", pick("|return |if |any", random)).into_bytes()
+    });
 }
