@@ -5,7 +5,7 @@
 use super::observations::Observations;
 
 /// Each name with its text; `$1` to `$3` are arguments, and `$*` the ones after the last that is named.
-const PLAIN: [(&str, &str); 25] = [
+const PLAIN: [(&str, &str); 26] = [
     ("GLOBAL", "static $1 $2$3 = $*"),
     ("TABLE", "static $1 const $2$3 = $*"),
     ("LOCAL", "$1 $2$3 = $*"),
@@ -25,6 +25,7 @@ const PLAIN: [(&str, &str); 25] = [
     ("ARROW", "$1->$2"),
     ("PLUS", "($1 + $2)"),
     ("PART", "$1"),
+    ("ADDRESS", "(&$1)"),
     ("MEMBER", "(&$1)"),
     ("RELATE", "($1 $2 $3)"),
     ("CLEAR", "memset(&$1, $2, sizeof $1)"),

@@ -12,7 +12,8 @@ use super::machine::{self, CSMITH_INCLUDE};
 use super::{Finding, FindingKind, OracleError};
 
 const ANALYSIS_SECONDS: u32 = 60;
-const ANALYSIS_GIGABYTES: u32 = 4;
+/// Most of this is stack that the engine reserves and never touches.
+const ANALYSIS_GIGABYTES: u32 = 8;
 const SIGKILL: i32 = 9;
 const SIGXCPU: i32 = 24;
 const REFUSED: i32 = 2;

@@ -128,7 +128,7 @@ impl Generator {
                 self.element(&row, columns)
             }
             Sort::Record | Sort::Records(_) | Sort::RecordPointer if self.chance(12) => {
-                format!("ITEM(((unsigned char *)&{}), {})", self.record_in(&variable), self.index(16))
+                format!("ITEM(((unsigned char *)ADDRESS({})), {})", self.record_in(&variable), self.index(16))
             }
             Sort::Record | Sort::Records(_) | Sort::RecordPointer => {
                 let record = self.record_in(&variable);
@@ -187,7 +187,7 @@ impl Generator {
 
     pub fn record_pointer(&mut self) -> String {
         if let Some(record) = self.record() {
-            return format!("(&{record})");
+            return format!("ADDRESS({record})");
         }
         let name = self.fresh("g");
         self.declare(&format!("struct record {name} = {{0}}"), true);

@@ -55,22 +55,24 @@ struct slot {
 #define ITEM(pointer, index) THROUGH(pointer, index, 0)
 #define ARROW(pointer, member) THROUGH(pointer, 0, 0).member
 #define PLUS(pointer, count) ({ __auto_type base_ = (pointer); (__typeof__(base_))o_shift(base_, count, sizeof *base_); })
-#define PART(array) ({ __auto_type part_ = &(array); o_part(part_, sizeof *part_); *part_; })
-#define MEMBER(scalar) ({ __auto_type part_ = &(scalar); o_part(part_, sizeof *part_); part_; })
+/* Taking an address accesses nothing, so a failure on the way there cannot be held against the analysis. */
+#define ADDRESS(place) ({ o_addressing++; __auto_type address_ = &(place); o_addressing--; address_; })
+#define PART(array) ({ __auto_type part_ = ADDRESS(array); o_part(part_, sizeof *part_); *part_; })
+#define MEMBER(scalar) ({ __auto_type part_ = ADDRESS(scalar); o_part(part_, sizeof *part_); part_; })
 #define RELATE(left, operator, right) \
     ({ __auto_type left_ = (left); __auto_type right_ = (right); o_relate(__LINE__, left_, right_); left_ operator right_; })
-#define CLEAR(record, byte) o_fill(__LINE__, &(record), byte, sizeof(record))
+#define CLEAR(record, byte) o_fill(__LINE__, ADDRESS(record), byte, sizeof(record))
 #define CALLEE(pointer) ({ __auto_type callee_ = (pointer); if (!callee_) o_fail(__LINE__, "call"); callee_; })
 
 /* An attempt may fail without ending the run: the program could as well have skipped it. It changes nothing before
  * its last check. */
-#define TRY(attempt) do { if (_setjmp(o_attempt) == 0) { o_attempting = 1; attempt; } o_attempting = 0; } while (0)
+#define TRY(attempt) do { if (_setjmp(o_attempt) == 0) { o_attempting = 1; attempt; } o_attempting = o_addressing = 0; } while (0)
 #define BELOW(value) TRY(o_record(__LINE__, 0, value))
 #define ABOVE(value) TRY(o_record(__LINE__, 0, value))
 #define probe(first, second, third) o_probe(__LINE__, first, second, third)
 
 extern jmp_buf o_attempt;
-extern int o_attempting;
+extern int o_attempting, o_addressing;
 
 _Noreturn void o_fail(int line, const char *kind);
 _Noreturn void o_abandon(void);

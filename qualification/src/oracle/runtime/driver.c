@@ -21,7 +21,7 @@ void handler(void) __attribute__((weak));
 enum ending { COMPLETED, FAILED, ABANDONED };
 
 jmp_buf o_attempt;
-int o_attempting;
+int o_attempting, o_addressing;
 
 static jmp_buf end_of_run;
 static unsigned run, random_state, fuel, masked, handling;
@@ -64,6 +64,8 @@ void o_probe(int line, long long first, long long second, long long third)
 
 void o_fail(int line, const char *kind)
 {
+    if (o_addressing)
+        o_abandon();
     if (is_new(line, 7, (long)kind))
         printf("failure %d %s %u\n", line, kind, run);
     if (o_attempting)
@@ -85,7 +87,7 @@ void o_tick(void)
     if (fuel == 0)
         o_abandon();
     fuel--;
-    if (handler && !masked && !handling && !o_attempting && o_random(habits.interrupts) == 0) {
+    if (handler && !masked && !handling && !o_attempting && !o_addressing && o_random(habits.interrupts) == 0) {
         handling = 1;
         handler();
         handling = 0;
@@ -186,7 +188,7 @@ int main(int count, char **arguments)
             o_reset_memory();
             choose_habits();
             fuel = FUEL;
-            masked = handling = o_attempting = 0;
+            masked = handling = o_attempting = o_addressing = 0;
             program_main();
         }
         printf("end %s\n", endings[ending]);
