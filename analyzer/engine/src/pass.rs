@@ -96,7 +96,8 @@ impl Interpreter<'_> {
         let changed: FxHashSet<Region> =
             plan.focus.iter().chain(&self.cache.merged).map(|&function| self.regions.of_function(function)).collect();
 
-        self.cache.keep_unless(|region| changed.contains(&region));
+        let coarse = self.is_hasty();
+        self.cache.keep_unless(|region| coarse || changed.contains(&region));
 
         self.subjects = Subjects::default();
         self.experience.entered.clear();

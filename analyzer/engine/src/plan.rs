@@ -68,7 +68,8 @@ pub(crate) struct Plan {
     pub keys: Vec<Slot>,
     /// Where widening stops for a cell: the bounds of what an earlier pass stored there.
     pub stops: FxHashMap<(Region, u64), Vec<i128>>,
-    /// After this much work, the calling contexts of the dearest functions are merged.
+    /// After this much work, the calling contexts of the dearest functions are merged. After twice as much,
+    /// the pass is hasty: it no longer unrolls or narrows, widens at once, and summarises new blocks.
     pub merge_after: u64,
     /// After this much work, `precision` is no longer spent.
     pub budget: u64,
@@ -86,7 +87,7 @@ impl Plan {
             confined: false,
             keys: Vec::new(),
             stops: FxHashMap::default(),
-            merge_after: 1_000_000 + 20 * statements as u64,
+            merge_after: 600_000 + 20 * statements as u64,
             budget: u64::MAX,
             limit: u64::MAX,
         }

@@ -51,6 +51,8 @@ struct Contexts {
     work: u64,
     /// The average work of a call in earlier passes.
     cost: u64,
+    /// Its last call could not be cached, so merging its contexts would gain nothing.
+    uncacheable: bool,
 }
 
 #[derive(Default)]
@@ -112,28 +114,25 @@ impl<'a> Interpreter<'a> {
             let entry = known.exact[0].clone();
             return self.replay(&entry, state, site, true);
         }
-        let spent = |known: &&Contexts| {
-            self.work > self.plan.merge_after
-                && known.work > MERGE_WORK
-                && known.analyses > MIN_CONTEXTS
-                && known.work / known.analyses > CHEAP
+        let spent = |known: &Contexts| {
+            let dear = known.work > MERGE_WORK && known.work / known.analyses > CHEAP;
+            dear && (self.is_hasty()
+                || (self.work > self.plan.merge_after && known.analyses > MIN_CONTEXTS && !known.uncacheable))
         };
-        if self.cache.functions.get(&function).filter(spent).is_some()
+        if self.cache.functions.get(&function).is_some_and(spent)
             && !self.precision_of(function).relations
             && self.active[function] == 0
         {
             return self.invoke_general(state, function, graph, arguments, site);
         }
-        let (input, selections, before, start) =
-            (state.memory.clone(), state.selections.clone(), self.uncacheable + self.related, self.work);
+        let (input, selections, start) = (state.memory.clone(), state.selections.clone(), self.work);
         let analysed = self.analyse_body(state, function, graph, arguments, site);
         self.footprint.extend(&analysed.footprint);
         self.log.called(site, analysed.invocation.clone());
         let known = self.cache.functions.entry(function).or_default();
-        if before == self.uncacheable + self.related {
-            (known.analyses, known.work) = (known.analyses + 1, known.work + self.work - start);
-        }
-        if before == self.uncacheable + self.related && self.work - start >= MIN_WORK {
+        (known.analyses, known.work) = (known.analyses + 1, known.work + self.work - start);
+        known.uncacheable = !analysed.cacheable;
+        if analysed.cacheable && self.work - start >= MIN_WORK {
             let (footprint, outcomes, invocation) =
                 (analysed.footprint, analysed.outcomes.clone(), analysed.invocation);
             known.exact.truncate(MAX_EXACT - 1);
@@ -246,7 +245,8 @@ impl<'a> Interpreter<'a> {
                 |_, _| true,
             )
         };
-        let full = general.len() >= MAX_GENERAL;
+        let most = if self.is_hasty() { 2 } else { MAX_GENERAL };
+        let full = general.len() >= most;
         if let Some(entry) = equal
             .map(|at| &general[at])
             .into_iter()
@@ -256,7 +256,7 @@ impl<'a> Interpreter<'a> {
             return self.replay(entry, state, site, false);
         }
         let shaped = |entry: &Rc<Entry>| {
-            same_arguments(&entry.arguments, arguments, |_, _| true, |_, _| true) && general.len() >= 4 * MAX_GENERAL
+            same_arguments(&entry.arguments, arguments, |_, _| true, |_, _| true) && general.len() >= 4 * most
         };
         let grown = equal
             .or_else(|| general.iter().position(alike).or_else(|| general.iter().position(shaped)).filter(|_| full));
@@ -268,9 +268,9 @@ impl<'a> Interpreter<'a> {
                 0,
             ),
         };
-        let (memory, before) = (input.memory.clone(), self.uncacheable + self.related);
+        let memory = input.memory.clone();
         let analysed = self.analyse_body(input, function, graph, &arguments, site);
-        if before != self.uncacheable + self.related {
+        if !analysed.cacheable {
             // What the call did is not all in its footprint, so the general state goes on as a whole.
             self.footprint.extend(&analysed.footprint);
             self.log.called(site, analysed.invocation);
@@ -301,7 +301,8 @@ impl<'a> Interpreter<'a> {
         graph: &Graph,
         arguments: &[Passed],
     ) -> (State, Vec<Passed>, u32) {
-        let how = old.round.checked_sub(2).map_or(Merge::Join, |round| Merge::Widen(round / 4));
+        let patient = old.round.checked_sub(2).map_or(Merge::Join, |round| Merge::Widen(round / 4));
+        let how = if self.is_hasty() { Merge::Widen(old.round / 4) } else { patient };
         let mut input = State { memory: state.memory.clone(), ..State::default() };
         for touches in old.footprint.chunk_by(|a, b| a.region == b.region) {
             let region = touches[0].region;

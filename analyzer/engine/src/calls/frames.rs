@@ -23,6 +23,8 @@ pub(super) struct Analysed {
     pub outcomes: Outcomes,
     pub footprint: Vec<Touch>,
     pub invocation: Rc<Invocation>,
+    /// Whether the arguments and the footprint are all that it depends on.
+    pub cacheable: bool,
 }
 
 fn hash(value: impl Hash) -> u64 {
@@ -42,7 +44,8 @@ impl<'a> Interpreter<'a> {
     ) -> Outcomes {
         let depth = self.active[function];
         if let Some(site) = site.filter(|_| depth > 0) {
-            self.uncacheable += 1;
+            let base = self.frames.iter().position(|frame| frame.function == function);
+            self.recursion_base = self.recursion_base.min(base.unwrap_or(0));
             if !self.prepared.options.allow_recursion {
                 let name = &self.program.functions[function].name;
                 self.fail(site, Kind::Policy, Action::Other, true, |_| {
@@ -50,11 +53,12 @@ impl<'a> Interpreter<'a> {
                 });
             }
         }
-        let mut outcomes = if depth >= self.plan.precision.depth || self.is_summarized(function) {
-            self.recurse(state, function, graph, arguments, site)
-        } else {
-            self.invoke_cached(state, function, graph, arguments, site)
-        };
+        let mut outcomes =
+            if depth >= if self.is_hasty() { 1 } else { self.plan.precision.depth } || self.is_summarized(function) {
+                self.recurse(state, function, graph, arguments, site)
+            } else {
+                self.invoke_cached(state, function, graph, arguments, site)
+            };
         if !used && outcomes.len() > self.precision.paths {
             let states = self.thin(outcomes.into_iter().map(|outcome| outcome.state).collect(), self.precision.paths);
             outcomes = states.into_iter().map(Outcome::from).collect();
@@ -78,7 +82,8 @@ impl<'a> Interpreter<'a> {
         let (mark, caller, copies) = (self.log.mark(), self.footprint.begin_call(), std::mem::take(&mut state.copies));
         let context = hash((self.frames.last().map(|frame| frame.context), site, function));
         let frame = Frame { function, depth: self.active[function], context };
-        let (precision, related) = (self.precision, self.related);
+        let (precision, related, uncacheable) = (self.precision, self.related, self.uncacheable);
+        let outer_base = std::mem::replace(&mut self.recursion_base, usize::MAX);
         let confines = self.plan.confined && !precision.relations && state.relations.variables().next().is_none();
         self.precision = self.precision_of(function);
         self.frames.push(frame);
@@ -106,7 +111,11 @@ impl<'a> Interpreter<'a> {
         let written = |slot: Slot| footprint.iter().any(|touch| touch.written && touch.region == slot.region);
         let copies: Vec<_> = copies.into_iter().filter(|copy| !written(copy.holder) && !written(copy.source)).collect();
         outcomes.iter_mut().for_each(|outcome| outcome.state.copies.clone_from(&copies));
-        Analysed { outcomes, footprint, invocation: Rc::new(self.log.invocation(mark)) }
+        let cacheable = (related, uncacheable) == (self.related, self.uncacheable)
+            && self.recursion_base >= self.frames.len()
+            && frame.depth == 0;
+        self.recursion_base = self.recursion_base.min(outer_base);
+        Analysed { outcomes, footprint, invocation: Rc::new(self.log.invocation(mark)), cacheable }
     }
 
     pub(super) fn is_in_frame(&self, region: Region, frame: Frame) -> bool {

@@ -39,7 +39,7 @@ impl<'a> Interpreter<'a> {
             widened = true;
         }
         // The entry and what comes back from sound states are sound too, and often smaller.
-        for _ in 0..if !widened {
+        for _ in 0..if !widened || self.is_hasty() {
             0
         } else if self.precision.paths > 1 || self.precision.relations {
             2

@@ -207,7 +207,7 @@ impl<'a> Interpreter<'a> {
             && !self.precision.relations;
         let allowance = self.precision.unroll_work.max(if few { FEW_TURNS_WORK } else { 0 });
         for _ in 0..counted.map_or(self.precision.other_turns.into(), |turns| turns + 2) {
-            if states.is_empty() || self.work - start > allowance {
+            if states.is_empty() || self.work - start > allowance || self.is_hasty() {
                 break;
             }
             let last = states.clone();

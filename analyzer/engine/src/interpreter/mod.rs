@@ -73,6 +73,8 @@ pub(crate) struct Interpreter<'a> {
     pub uncacheable: u64,
     /// Rises whenever a result depends on relations, which the footprint does not show either.
     pub related: u64,
+    /// The outermost frame that a recursive call has gone back to. Calls inside it depend on its being there.
+    pub recursion_base: usize,
     /// Set while an expression is evaluated again, which reports nothing and relates nothing.
     pub quiet: bool,
     /// Set while a place is found again for its relations, which reports nothing.
@@ -107,6 +109,7 @@ impl<'a> Interpreter<'a> {
             thread: None,
             uncacheable: 0,
             related: 0,
+            recursion_base: usize::MAX,
             quiet: false,
             muted: false,
             work: 0,
@@ -116,6 +119,11 @@ impl<'a> Interpreter<'a> {
     /// Whether the limit of work is passed. Nothing goes on then, and the pass is discarded.
     pub fn is_abandoned(&self) -> bool {
         self.work > self.plan.limit
+    }
+
+    /// Whether the pass has cost so much that from now on it only aims to finish.
+    pub fn is_hasty(&self) -> bool {
+        self.work / 2 > self.plan.merge_after
     }
 
     /// The region of a variable of the current function, or of a static one.

@@ -2,6 +2,7 @@
 //!
 //! Blocks are named by their site and the calls that led there. The newest few of each are single regions, whose sizes
 //! are ghosts that relations tie to the program's integers. All older ones share one summary region.
+//! A hasty pass makes summaries alone and marks them when freed, which lets it cache the calls that do so.
 
 use airtight_domains::{Cell, Content, Int, Lattice, Region, Target, Value};
 
@@ -55,6 +56,13 @@ fn allocate(call: &mut Use, size: &Term, byte: Cell) -> Option<Region> {
     check_policy(call);
     call.give(Term::constant(0));
     let (this, state) = (&mut *call.this, &mut call.state);
+    if this.is_hasty() {
+        let region = this.regions.of(Identity::Block { site: call.site, context: 0, slot: None });
+        let capacity = this.regions.capacity(region);
+        let sizes = size.with(size.int().at_most(capacity.into()))?.int().clone();
+        this.add_to_summary(state, region, Storage::sized(this.bytes(byte, capacity), sizes));
+        return Some(region);
+    }
     let region = this.free_slot(state, call.site);
     let capacity = this.regions.capacity(region);
     let size = size.with(size.int().at_most(capacity.into()))?;
@@ -111,7 +119,9 @@ fn blocks(call: &mut Use) -> Option<Vec<Region>> {
     let wild = call.this.is_wild(&pointer.absolute);
     let inner = pointer.targets().iter().any(|target| !target.position().within(0, 0));
     let goes_on = !blocks.is_empty() || pointer.absolute.contains(0) || wild;
-    if pointer.dangling || inner || blocks.len() < pointer.targets().len() || !pointer.absolute.within(0, 0) {
+    blocks.iter().for_each(|&block| call.this.footprint.note_whole(block, false));
+    let freed = blocks.iter().any(|&block| call.state.get(block).is_some_and(Storage::may_be_freed));
+    if pointer.dangling || freed || inner || blocks.len() < pointer.targets().len() || !pointer.absolute.within(0, 0) {
         call.fail(Kind::Free, !goes_on, |this| format!("the pointer {}", this.aim(&value)));
     }
     call.this.escapes.clobbered |= wild;
@@ -125,6 +135,11 @@ fn release(call: &mut Use) -> Option<()> {
     let blocks = blocks(call)?;
     let may_be_other = !call.argument(0).value.to_pointer().absolute.is_empty() || blocks.len() > 1;
     for block in blocks {
+        call.this.footprint.note_whole(block, true);
+        if call.this.is_hasty() {
+            call.this.change(&mut call.state, block, |storage| storage.ghosts_mut().freed = true);
+            continue;
+        }
         call.this.uncacheable += 1;
         let surely = !may_be_other && !call.this.regions.is_summary(block);
         call.this.end(&mut call.state, block, surely);
@@ -144,7 +159,9 @@ fn realloc(call: &mut Use) -> Option<()> {
     // With a size of zero the old block may be freed and null returned; otherwise a failure leaves it alone.
     call.outcomes.truncate(returned + usize::from(size.int().contains(0)));
     let block = block?;
-    let fresh = call.state.get(block)?.content.clone();
+    let fresh = call.this.bytes(Cell::uninitialized(8), call.this.regions.capacity(block));
+    let others =
+        call.state.get(block).filter(|_| call.this.regions.is_summary(block)).map(|older| older.content.clone());
     let moved = |storage: &Storage| {
         let sizes = storage.size().cloned().unwrap_or(Int::ANY);
         let [sure, most] = [sizes.low(), sizes.high()].map(|bytes| bytes as u64 * 8);
@@ -154,8 +171,13 @@ fn realloc(call: &mut Use) -> Option<()> {
             call.this.order,
         )
     };
-    let content =
-        kept.iter().map(moved).chain(may_be_null.then(|| fresh.clone())).reduce(|all, content| all.join(&content))?;
+    let content = kept
+        .iter()
+        .map(moved)
+        .chain(may_be_null.then(|| fresh.clone()))
+        .chain(others)
+        .reduce(|all, content| all.join(&content))?;
+    call.this.drop_facts(&mut call.state, block);
     call.this.change(&mut call.state, block, |storage| storage.content = content);
     call.give(Value::from(Target::start_of(block)))
 }
@@ -189,7 +211,6 @@ impl Interpreter<'_> {
     }
 
     fn add_to_summary(&mut self, state: &mut State, summary: Region, mut block: Storage) {
-        self.uncacheable += 1;
         self.footprint.note_whole(summary, true);
         block.ghosts_mut().fills.clear();
         let merged = state

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::location::{Index, Last, Location, Mode, Request, Spot, spreads};
 use crate::Kind;
 use crate::interpreter::{Fact, Interpreter, Term};
-use crate::state::{State, Subject};
+use crate::state::{State, Storage, Subject};
 
 /// Addresses below this are taken for null plus an offset.
 const NULL_PAGE: i128 = 4096;
@@ -138,6 +138,9 @@ impl Interpreter<'_> {
             self.footprint.note_whole(region, false);
             flaws.add(Kind::Dangling, false, || format!("{} has ended", self.regions.name(region)));
             return None;
+        }
+        if state.get(region).is_some_and(Storage::may_be_freed) {
+            flaws.add(Kind::Dangling, false, || format!("{} may have been freed", self.regions.name(region)));
         }
         let size = match self.regions.fixed_size(region) {
             Some(size) => Term::constant(size),

@@ -41,6 +41,9 @@ fn report(prepared: &Prepared, plan: &Plan, outcome: &pass::Outcome) -> Pass {
         Some(_) if outcome.work > plan.budget => {
             limits.push("the budget ran out, so the rest was followed as in the first pass".to_owned())
         }
+        Some(_) if outcome.work / 2 > plan.merge_after => {
+            limits.push("the program took so much work that the rest was followed coarsely".to_owned())
+        }
         Some(_) => {}
     }
     Pass {
@@ -70,7 +73,12 @@ pub(crate) fn analyse(prepared: &Prepared) -> Analysis {
             continue;
         }
         let budget = each.min(left);
-        let plan = Rc::new(Plan { budget, limit: 2 * budget + first.work, merge_after: budget + first.work, ..plan });
+        let plan = Rc::new(Plan {
+            budget,
+            limit: 2 * budget + first.work,
+            merge_after: budget + first.work.min(plan.merge_after),
+            ..plan
+        });
         let mut outcome = runner.run(&plan);
         let pass = report(prepared, &plan, &outcome);
         left = left.saturating_sub(outcome.work);
@@ -117,6 +125,6 @@ fn plan_for(dependencies: &Dependencies, findings: &Findings, lessons: &Lessons,
         confined: matches!(strategy.scope, Scope::Local(_)),
         keys,
         stops: lessons.stops.clone(),
-        ..Plan::first(0)
+        ..Plan::first(dependencies.prepared.statements)
     })
 }

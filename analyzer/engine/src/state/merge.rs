@@ -97,7 +97,15 @@ impl Interpreter<'_> {
         if old.includes(new) {
             return old.clone();
         }
-        let (ints, floats) = self.experience.stops(&self.plan, region, offset, round);
+        if self.is_hasty() && round > 0 && old.value.targets().is_empty() && new.value.targets().is_empty() {
+            return old.join(new).join(&Cell::any(old.width.bits));
+        }
+        let (ints, floats) = self.experience.stops(
+            &self.plan,
+            region,
+            offset,
+            if self.is_hasty() && round > 0 { u32::MAX } else { round },
+        );
         old.widen(new, &Thresholds { ints: &ints, floats: &floats, size_of: &|region| self.regions.capacity(region) })
     }
 

@@ -14,6 +14,8 @@ pub(crate) struct Storage {
 pub(crate) struct Ghosts {
     /// The size in bytes, for a region that has no fixed one.
     pub size: Option<Int>,
+    /// The block may have been freed, though the pointers to it do not say so.
+    pub freed: bool,
     pub strings: Vec<Text>,
     pub fills: Vec<Fill>,
 }
@@ -70,6 +72,10 @@ impl Storage {
         self.ghosts.as_ref()?.size.as_ref()
     }
 
+    pub fn may_be_freed(&self) -> bool {
+        self.ghosts.as_ref().is_some_and(|ghosts| ghosts.freed)
+    }
+
     pub fn strings(&self) -> &[Text] {
         self.ghosts.as_ref().map_or(&[], |ghosts| &ghosts.strings)
     }
@@ -84,7 +90,8 @@ impl Storage {
 
     /// Forgets its strings and fills.
     pub fn drop_facts(&mut self) {
-        self.ghosts = self.size().cloned().map(|size| Rc::new(Ghosts { size: Some(size), ..Ghosts::default() }));
+        let freed = self.may_be_freed();
+        self.ghosts = self.size().cloned().map(|size| Rc::new(Ghosts { size: Some(size), freed, ..Ghosts::default() }));
     }
 
     /// The string in `size` bytes from `start`: the known one, or what the bytes say.
@@ -134,6 +141,7 @@ impl Storage {
         };
         self.content.includes(&other.content)
             && self.size().zip(other.size()).is_none_or(|(mine, theirs)| mine.includes(theirs))
+            && (self.may_be_freed() || !other.may_be_freed())
             && self.strings().iter().all(has_text)
             && self.fills().iter().all(has_fill)
     }
@@ -155,6 +163,7 @@ impl Storage {
             None => a.join(b),
         };
         result.ghosts_mut().size = self.size().zip(other.size()).map(|(a, b)| ints(a, b, 0, capacity));
+        result.ghosts_mut().freed |= other.may_be_freed();
         for known in self.strings().iter().chain(other.strings()) {
             let [a, b] = [self, other].map(|side| side.text(known.start, known.length.size));
             let first = ints(&a.length.first, &b.length.first, 0, a.length.size.into());
