@@ -38,7 +38,9 @@ pub use crate::unit::{CodeFlags, MacroOption, Standard, Unit};
 /// The first error of each unit that has one, or else every error of linking.
 pub fn compile(units: &[Unit], target: &Target, root: &Path) -> Result<Program, Vec<Diagnostic>> {
     let threads = rayon::current_num_threads().clamp(1, units.len().max(1));
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(limits::STACK_BYTES).build();
+    let start = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(limits::STACK_BYTES).build();
+    // A limit on address space may leave no room for many such stacks.
+    let pool = start(threads).or_else(|_| start(1));
     let no_threads =
         |cause| vec![Diagnostic::about_file(root.to_string_lossy(), format!("cannot start a thread: {cause}"))];
     pool.map_err(no_threads)?.install(|| {

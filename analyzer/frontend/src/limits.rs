@@ -21,8 +21,8 @@ pub const CODE_TOKENS: usize = 2_000_000;
 /// Parentheses, blocks, declarators and initialisers inside one another.
 pub const NESTING: usize = 2_000;
 /// Operators in one expression, which bounds the height of its tree.
-pub const OPERATORS: usize = 100_000;
+pub const OPERATORS: usize = 50_000;
 /// Elements that the initialisers of one unit name, counting each one in a range `[a ... b]`.
 pub const INITIALISER_ELEMENTS: usize = 4_000_000;
 /// The stack on which the bounds above are safe, also without optimisation. Only the part in use is resident.
-pub const STACK_BYTES: usize = 1 << 30;
+pub const STACK_BYTES: usize = 256 << 20;

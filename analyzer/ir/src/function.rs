@@ -25,6 +25,8 @@ pub struct Function {
     pub interrupt: bool,
     /// Marked `constructor`: it runs before the entry.
     pub constructor: bool,
+    /// Marked `destructor`: it runs when the entry returns or `exit` is called.
+    pub destructor: bool,
     /// `None` if the sources do not define it.
     pub body: Option<Body>,
 }

@@ -44,7 +44,8 @@ impl Lowering<'_> {
             let is_in_header = self.position(function.span).file != MAIN_FILE;
             let is_exported = function.linkage == Linkage::External && !function.is_inline_only;
             let is_optional = is_in_header && (function.is_inline || self.is_in_system_header(function.span));
-            if is_exported || !is_optional || function.attributes.constructor.is_some() {
+            let runs_unasked = function.attributes.constructor.is_some() || function.attributes.destructor;
+            if is_exported || !is_optional || runs_unasked {
                 self.define(Referent::Function(id));
             }
             if let Some(priority) = function.attributes.constructor {
@@ -168,6 +169,7 @@ impl Lowering<'_> {
             weak: function.attributes.weak,
             interrupt: function.attributes.interrupt,
             constructor: function.attributes.constructor.is_some(),
+            destructor: function.attributes.destructor,
             body: None,
         };
         let lowered = self.out.functions.push(lowered);

@@ -23,6 +23,8 @@ pub struct Graph {
     /// What `Previous` reads, and what `Yield` writes.
     pub previous: Vec<ir::Access>,
     pub yields: Vec<ir::Access>,
+    /// Results whose address was taken, as in `make().array`. They end with the statement.
+    pub expiring: Vec<ir::ObjectId>,
     /// Of the operand at hand, in the expression that is being built.
     pub depth: usize,
     blocks: Table<BlockId, Draft>,

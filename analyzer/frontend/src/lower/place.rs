@@ -113,6 +113,13 @@ impl Lowering<'_> {
         let types = &self.tree.types;
         let (element, length) = types.as_array(array.ty).expect("an element belongs to an array");
         let mut place = self.place(array);
+        if let Some(object) = place.object().filter(|_| may_be_past)
+            && let ir::Storage::Temporary = self.out.objects[object].storage
+        {
+            let name = self.text(array.span).into();
+            (self.out.objects[object].storage, self.out.objects[object].name) = (ir::Storage::Automatic, name);
+            self.graph.expiring.push(object);
+        }
         let mut index = index.map_or(int(0, INT64), |index| self.scalar(index));
         let stride = types.size(element);
         let is_bounded_by_object = matches!(array.kind, ExprKind::Variable(_));

@@ -53,7 +53,16 @@ impl Lowering<'_> {
     }
 
     fn statement(&mut self, statement: &Stmt) {
+        let earlier = self.graph.expiring.len();
         self.note_start(statement);
+        self.statement_of_kind(statement);
+        if self.graph.expiring.len() > earlier {
+            let expired = self.graph.expiring.split_off(earlier);
+            self.graph.emit(Instruction::Leave(expired));
+        }
+    }
+
+    fn statement_of_kind(&mut self, statement: &Stmt) {
         match statement {
             Stmt::Expr(expr) => self.effect(expr),
             Stmt::Yield(value) => match self.graph.yields.last().cloned() {

@@ -120,6 +120,7 @@ impl Parser<'_> {
             "section" => entity.section = Some(self.parenthesised(Self::string_as_symbol)?),
             "constructor" if has_arguments => entity.constructor = Some(self.parenthesised(Self::constant)? as u16),
             "constructor" => entity.constructor = Some(u16::MAX),
+            "destructor" => entity.destructor = true,
             "noreturn" | "_Noreturn" => entity.no_return = true,
             "interrupt" | "interrupt_handler" | "isr" | "signal" => entity.interrupt = true,
             "naked" => entity.naked = true,

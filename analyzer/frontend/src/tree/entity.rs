@@ -101,6 +101,7 @@ pub struct Attributes {
     pub section: Option<Symbol>,
     /// The priority.
     pub constructor: Option<u16>,
+    pub destructor: bool,
     pub weak: bool,
     /// With `alias`: it names that symbol, which need not exist.
     pub weakref: bool,
@@ -123,6 +124,7 @@ impl Attributes {
             alias: self.alias.or(later.alias),
             section: self.section.or(later.section),
             constructor: self.constructor.or(later.constructor),
+            destructor: self.destructor || later.destructor,
             weak: self.weak || later.weak,
             weakref: self.weakref || later.weakref,
             no_return: self.no_return || later.no_return,

@@ -163,6 +163,22 @@ fn every_way_out_of_a_block_ends_its_variables() {
 }
 
 #[test]
+fn an_array_in_a_result_ends_with_its_statement() {
+    let program = body("struct s { int a[2]; } make(void); i = make().a[0]; p = make().a; i = *p;").program();
+    let kinds: Vec<bool> = instructions(&program).map(|it| matches!(it, Instruction::Leave(_))).collect();
+    assert_eq!(kinds, [false, false, false, false, true, false]);
+}
+
+#[test]
+fn a_destructor_is_kept_and_marked() {
+    let files = [
+        ("main.c", "#include \"last.h\""),
+        ("last.h", "__attribute__((destructor(200))) static inline void last(void) {}"),
+    ];
+    assert!(Project::new(&files).program().functions.values()[0].destructor);
+}
+
+#[test]
 fn what_has_no_model_is_an_open_check() {
     for (code, cause) in [
         ("void longjmp(void *, int); longjmp(p, 1);", "`longjmp`"),

@@ -27,6 +27,14 @@ fn long_chains_are_ordinary() {
 }
 
 #[test]
+fn the_longest_chains_fit_the_stack() {
+    for link in ["->next", " ?: p", " ? p : p", ", p"] {
+        let source = format!("struct s {{ struct s *next; }} *p; void *f(void) {{ return p{}; }}", link.repeat(49_990));
+        assert!(Project::of(source).compile().is_ok());
+    }
+}
+
+#[test]
 fn large_objects_are_ordinary() {
     let source = format!(
         "char huge[1 << 30], erased[] = {{[0 ... 8000000] = 0xff}}; short table[] = {{{}}};",
@@ -72,7 +80,7 @@ fn nesting_has_a_limit() {
         nested("#define F(x) x\n", "F(", ")").replace(&"F(".repeat(18_500), "").replace(&")".repeat(18_500), ""),
         "1000",
     );
-    assert_limit(format!("int f(int x) {{ return x{}; }}", "+x".repeat(100_001)), "100000");
+    assert_limit(format!("int f(int x) {{ return x{}; }}", "+x".repeat(50_001)), "50000");
 }
 
 #[test]
