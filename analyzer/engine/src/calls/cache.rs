@@ -20,6 +20,8 @@ use crate::state::{Identity, Merge, State, Storage};
 const MAX_EXACT: usize = 32;
 /// The general contexts of one function, each for other arguments.
 const MAX_GENERAL: usize = 24;
+/// With more general contexts than this, even arguments that point into different objects are merged.
+const MAX_ALIASINGS: usize = 512;
 /// A call that costs less is not worth keeping.
 const MIN_WORK: u64 = 12;
 /// A function gets at least this many exact contexts.
@@ -256,7 +258,7 @@ impl<'a> Interpreter<'a> {
             return self.replay(entry, state, site, false);
         }
         let shaped = |entry: &Rc<Entry>| {
-            same_arguments(&entry.arguments, arguments, |_, _| true, |_, _| true) && general.len() >= 4 * most
+            same_arguments(&entry.arguments, arguments, |_, _| true, |_, _| true) && general.len() >= MAX_ALIASINGS
         };
         let grown = equal
             .or_else(|| general.iter().position(alike).or_else(|| general.iter().position(shaped)).filter(|_| full));

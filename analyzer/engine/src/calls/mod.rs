@@ -37,6 +37,9 @@ pub(crate) struct Outcome {
 
 pub(crate) type Outcomes = SmallVec<[Outcome; 1]>;
 
+/// The functions that a call may go to, with `None` for an unknown one.
+type Callees = SmallVec<[Option<FunctionId>; 1]>;
+
 impl From<State> for Outcome {
     fn from(state: State) -> Self {
         Self { state, result: None, arguments: SmallVec::new() }
@@ -83,21 +86,16 @@ impl<'a> Interpreter<'a> {
     /// Whether no call can change the value of an expression.
     fn reads_registers_alone(&self, expr: &airtight_ir::Expr) -> bool {
         let mut alone = true;
-        expr.walk(&mut |part| match &part.kind {
-            airtight_ir::ExprKind::Read(access) => {
-                alone &= access.place.object().is_some_and(|object| self.prepared.is_register[object])
+        expr.walk(&mut |part| {
+            if let airtight_ir::ExprKind::Read(access) = &part.kind {
+                alone &= access.place.object().is_some_and(|object| self.prepared.is_register[object]);
             }
-            _ => {}
         });
         alone
     }
 
-    /// The functions that may be called, with `None` for an unknown one, and the arguments.
-    fn operands_of(
-        &mut self,
-        state: &mut State,
-        call: &Call,
-    ) -> Option<(SmallVec<[Option<FunctionId>; 1]>, Vec<Passed>)> {
+    /// Evaluates the callee and the arguments.
+    fn operands_of(&mut self, state: &mut State, call: &Call) -> Option<(Callees, Vec<Passed>)> {
         let pointer = match &call.callee {
             Callee::Indirect(expr) => Some(self.evaluate(state, expr)?.value),
             Callee::Direct(_) => None,
@@ -125,13 +123,7 @@ impl<'a> Interpreter<'a> {
         Some((callees, arguments))
     }
 
-    fn callees(
-        &mut self,
-        state: &State,
-        pointer: &Value,
-        call: &Call,
-        arguments: &[Passed],
-    ) -> SmallVec<[Option<FunctionId>; 1]> {
+    fn callees(&mut self, state: &State, pointer: &Value, call: &Call, arguments: &[Passed]) -> Callees {
         let (addresses, mut callees, mut mismatch) = (pointer.to_pointer(), SmallVec::new(), None);
         let mut invalid = addresses.dangling || !addresses.absolute.is_empty();
         for target in addresses.targets() {

@@ -104,7 +104,7 @@ impl Interpreter<'_> {
     /// Checks that two pointers may be ordered or subtracted.
     pub(super) fn relate_pointers(&mut self, left: &Value, right: &Value, site: SiteId) {
         let absolute = |value: &Value| value.as_int().is_some_and(|addresses| !self.is_wild(addresses));
-        if !self.share_a_region(left, right) && !(absolute(left) && absolute(right)) {
+        if !(self.share_a_region(left, right) || (absolute(left) && absolute(right))) {
             let shared = left.targets().iter().any(|a| right.targets().iter().any(|b| a.region == b.region));
             let definite = !shared && [left, right].iter().all(|value| crate::state::offsets(value).is_some());
             self.fail(site, Kind::PointerRelation, Action::Other, definite, |this| {

@@ -133,9 +133,12 @@ impl<'p> Request<'p> {
     }
 }
 
+/// Strides in bits, each with its count.
+type Dimensions = SmallVec<[(u64, u64); 2]>;
+
 /// The bit offsets of the sums of one member of each set, which must not be negative.
 pub(crate) fn spreads(terms: &[Int], bits: u64) -> SmallVec<[Spread; 1]> {
-    let mut partial: SmallVec<[(i128, SmallVec<[(u64, u64); 2]>); 1]> = smallvec::smallvec![(0, SmallVec::new())];
+    let mut partial: SmallVec<[(i128, Dimensions); 1]> = smallvec::smallvec![(0, SmallVec::new())];
     for term in terms {
         if let Some(constant) = term.as_constant() {
             partial.iter_mut().for_each(|entry| entry.0 += constant);
@@ -150,7 +153,7 @@ pub(crate) fn spreads(terms: &[Int], bits: u64) -> SmallVec<[Spread; 1]> {
         });
         partial = extended.collect();
     }
-    let spread = |(base, dimensions): (i128, SmallVec<[(u64, u64); 2]>)| {
+    let spread = |(base, dimensions): (i128, Dimensions)| {
         dimensions
             .into_iter()
             .fold(Spread::at(base as u64 * 8 + bits), |spread, (stride, count)| spread.and(stride, count))
