@@ -99,6 +99,10 @@ impl<'a> Interpreter<'a> {
         let mut outcomes: Outcomes =
             groups.into_iter().map(|state| self.take_down(state, graph, precision.relations)).collect();
 
+        // Without a prototype, a parameter may be its argument cut short, and then says less about it.
+        let intact = |at: usize| matches!(arguments.get(at), Some(Passed::Scalar(_, ty)) if self.program.scalar(self.program.objects[graph.body.parameters[at]].ty) == Some(*ty));
+        outcomes.iter_mut().for_each(|outcome| outcome.arguments.retain(|entry| intact(entry.0)));
+
         self.active[function] -= 1;
         self.frames.pop();
         self.precision = precision;

@@ -10,6 +10,7 @@ use super::cache::without_form;
 use super::{Outcome, Outcomes, Passed};
 use crate::graph::Graph;
 use crate::interpreter::Interpreter;
+use crate::memory::Touch;
 use crate::state::{Identity, Merge, State, Storage};
 
 pub(crate) struct Summary {
@@ -19,6 +20,8 @@ pub(crate) struct Summary {
     input: State,
     arguments: Vec<Passed>,
     output: Option<Outcome>,
+    /// What the summarised calls write, which outdates what their callers knew.
+    footprint: Vec<Touch>,
     round: u32,
     grew: bool,
 }
@@ -48,6 +51,7 @@ impl<'a> Interpreter<'a> {
             input: state,
             arguments,
             output: None,
+            footprint: Vec::new(),
             round: 0,
             grew: false,
         });
@@ -58,6 +62,17 @@ impl<'a> Interpreter<'a> {
             (summary.round, summary.grew) = (summary.round + 1, false);
             let analysed = self.analyse_body(input, function, graph, &arguments, site);
             self.footprint.extend(&analysed.footprint);
+            let summary = &mut self.summaries[at];
+            for touch in analysed.footprint.iter().filter(|touch| touch.written).map(|touch| Touch {
+                from: 0,
+                to: u64::MAX,
+                ..*touch
+            }) {
+                if !summary.footprint.contains(&touch) {
+                    summary.footprint.push(touch);
+                    summary.grew = true;
+                }
+            }
             analysed.outcomes.into_iter().for_each(|outcome| self.add_output(at, outcome, how));
             if !self.summaries[at].grew || self.is_abandoned() {
                 self.log.called(site, analysed.invocation);
@@ -116,6 +131,8 @@ impl<'a> Interpreter<'a> {
             (summary.input, summary.arguments, summary.grew) = (input, arguments, true);
         }
         let mut outcome = self.summaries[at].output.clone()?;
+        self.footprint.extend(&self.summaries[at].footprint);
+        aside.iter().for_each(|(region, _)| self.footprint.note_whole(*region, true));
         aside.into_iter().for_each(|(region, storage)| outcome.state.set(region, storage));
         Some(outcome)
     }

@@ -158,7 +158,10 @@ impl<'a> Dependencies<'a> {
                     {
                         (
                             Suspicion::Growth,
-                            at(target.site, format!("`{text}` is stepped, and widening covers any number of steps")),
+                            at(
+                                target.site,
+                                format!("`{text}` is stepped, and its range is widened over all turns and calls"),
+                            ),
                         )
                     }
                     None if name.is_empty() && target.place.object().is_some() => (Suspicion::None, None),

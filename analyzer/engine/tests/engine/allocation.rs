@@ -103,3 +103,20 @@ fn a_deep_call_may_write_the_local_that_it_is_handed() {
         int main(void) { int top = 0; descend(0, &top); }",
     );
 }
+
+#[test]
+fn a_summarised_call_outdates_what_its_caller_knew() {
+    check_with(
+        "--allow recursion --effort 0",
+        r"
+        struct { unsigned char count, data[4]; } queues[100];
+        static void descend(unsigned depth) {
+            unsigned at = (unsigned)input() % 100;
+            if (depth == 60) { queues[at].count = 9; return; }
+            queues[at].count = 0;
+            descend(depth + 1);
+            if (depth > 20) queues[at].data[queues[at].count] = 0; // open: subobject
+        }
+        int main(void) { descend(0); }",
+    );
+}

@@ -216,3 +216,17 @@ fn a_proved_check_says_which_fact_and_pass_prove_it() {
     assert_eq!(check.values, "the index is 0..=8998, and the array's length is 9000");
     assert!(run.analysis.passes[check.pass].plan.contains("polyhedra"));
 }
+
+#[test]
+fn a_parameter_that_is_cut_short_says_nothing_of_its_argument() {
+    check(
+        r"
+        char table[256];
+        int low(byte) unsigned char byte; { return byte; }
+        int main(void) {
+            int wide = 300;
+            int cut = low(wide);
+            return table[cut] + table[wide]; // error: bounds
+        }",
+    );
+}
