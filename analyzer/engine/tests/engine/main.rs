@@ -2,6 +2,10 @@
 
 mod allocation;
 mod concurrency;
+mod library_input;
+mod library_numbers;
+mod library_output;
+mod library_strings;
 mod pairs;
 mod paper;
 mod results;
