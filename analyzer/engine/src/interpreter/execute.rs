@@ -107,7 +107,8 @@ impl Interpreter<'_> {
     pub(crate) fn remember_copy(&mut self, state: &mut State, copy: Duplicate) {
         let is_register =
             |slot: Slot| self.regions.object_id(slot.region).is_some_and(|object| self.prepared.is_register[object]);
-        let steady = |slot: Slot| is_register(slot) || self.thread.is_none();
+        let errno = self.regions.of_ghost(crate::state::Ghost::Errno);
+        let steady = |slot: Slot| is_register(slot) || (self.thread.is_none() && slot.region != errno);
         if copy.holder.region != copy.source.region
             && (is_register(copy.holder) || is_register(copy.source))
             && steady(copy.holder)

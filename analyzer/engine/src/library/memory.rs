@@ -42,7 +42,8 @@ fn memccpy(call: &mut Use) -> Option<()> {
     call.case(|call| {
         let size = call.between(&Term::constant(1), &most)?;
         copy(call, &size)?;
-        call.give_place(&to, &size, &size, false)
+        let behind = call.offset(&to, &size)?;
+        call.give(behind)
     });
     copy(call, &most)?;
     call.give(Term::constant(0))
@@ -109,5 +110,9 @@ fn memmem(call: &mut Use) -> Option<()> {
     call.read(&start, &size, true)?;
     call.read(&call.argument(2), &wanted, true)?;
     let last = call.this.sum(&mut call.state, &size, &wanted, false);
+    // An empty pattern is found at the start even of nothing.
+    if wanted.int().contains(0) {
+        call.give(start.clone());
+    }
     call.give_place(&start, &Term::constant(0), &last, true)
 }

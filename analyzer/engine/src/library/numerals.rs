@@ -53,7 +53,7 @@ fn number(call: &mut Use, base: &Int, end: &Term) -> Option<()> {
     }
     let end = not_null(end)?;
     let used = call.between(&Term::constant(0), &length)?;
-    let rest = call.offset(&not_null(&text)?, &used)?;
+    let rest = call.place_in_string(&text, &used)?;
     call.store_pointer(&end, &rest)?;
     call.give(result)
 }

@@ -165,12 +165,22 @@ impl Use<'_, '_> {
         }
     }
 
+    /// The address of a byte that was read without a failure, and so lies inside its object.
+    pub fn place_in_string(&mut self, pointer: &Term, distance: &Term) -> Option<Term> {
+        let moved = self.offset(&super::operands::not_null(pointer)?, distance)?;
+        let inside = moved.value.to_pointer().map(|target| {
+            let room = self.this.size(&self.state, target.region).high() - target.start.low();
+            Some(airtight_domains::Target { offset: target.offset.at_most(room - 1), ..target.clone() })
+        });
+        Some(Term { value: inside.into(), form: moved.form }).filter(|term| !term.value.is_empty())
+    }
+
     /// Returns null, or a pointer from `low` to `high` bytes behind `pointer`.
     pub fn give_place(&mut self, pointer: &Term, low: &Term, high: &Term, or_null: bool) -> Option<()> {
         self.case(|call| {
             let distance = call.between(low, high)?;
-            let found = call.offset(pointer, &distance)?;
-            call.give(Term { value: found.value.map_numbers(|addresses| addresses.without(0)), form: found.form })
+            let found = call.place_in_string(pointer, &distance)?;
+            call.give(found)
         });
         if or_null { self.give(Term::constant(0)) } else { Some(()) }
     }

@@ -35,9 +35,10 @@ fn next_token(call: &mut Use, saved: &Term) -> Option<()> {
 /// There is no token, or it ends with the string, or it ends at a delimiter.
 fn token_of(call: &mut Use, text: &Term, saved: &Term) -> Option<()> {
     let length = call.length(text)?;
-    let text = not_null(text)?;
+    // In `strtok_r(p, d, &p)`, the store changes the variable that the text came from.
+    let text = call.this.detached(&mut call.state, &not_null(text)?);
     call.case(|call| {
-        let end = call.offset(&text, &length)?;
+        let end = call.place_in_string(&text, &length)?;
         call.store_pointer(saved, &end)?;
         call.give_place(&text, &Term::constant(0), &length.plus(-1), true)
     });
@@ -48,7 +49,7 @@ fn token_of(call: &mut Use, text: &Term, saved: &Term) -> Option<()> {
 
 /// Ends the string at a place, and saves the address behind that.
 fn cut(call: &mut Use, text: &Term, place: &Term, saved: &Term) -> Option<()> {
-    let (delimiter, rest) = (call.offset(text, place)?, call.offset(text, &place.plus(1))?);
+    let (delimiter, rest) = (call.place_in_string(text, place)?, call.place_in_string(text, &place.plus(1))?);
     call.write(&delimiter, &super::memory::repeated(call, &Int::constant(0), Term::constant(1)))?;
     call.store_pointer(saved, &rest)
 }

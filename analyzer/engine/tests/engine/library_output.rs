@@ -155,7 +155,8 @@ int main(void) {
     if (input()) __isoc99_sscanf("abcd", "%s", text); // unproved: bounds
     int *error = __errno_location();
     *error = 0; // proved
-    assert(*error == 0); // unproved: assertion
+    int copy = *error;
+    assert(copy == 0); // unproved: assertion
 }"#,
     );
 }

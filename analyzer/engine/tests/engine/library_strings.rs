@@ -61,6 +61,8 @@ int main(void) {
     if (input()) strlen(strtok_r(other, " ", &saved)); // unproved: null
     strlen(strsep(&rest, "=")); // proved
     if (input()) strlen(rest); // unproved: null
+    char fourth[] = "ab c", *next = fourth, *word = strtok_r(next, " ", &next);
+    if (word) assert(word == next); // open: assertion
     strtok("a b", " "); // open: read-only
 }"#,
     );
@@ -113,8 +115,8 @@ fn exit_handlers_see_the_last_state() {
         r#"
 static int at_exit = 1, at_return = 1, at_abort = 1;
 static void finish(void) {
-    int a = 1 / at_exit; // unproved: division
-    int b = 1 / at_return; // unproved: division
+    int a = 1 / at_exit; // open: division
+    int b = 1 / at_return; // open: division
     int c = 1 / at_abort; // proved
 }
 int main(void) {
