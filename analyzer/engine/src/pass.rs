@@ -115,6 +115,7 @@ impl Interpreter<'_> {
 
     /// Runs the constructors and the entry.
     pub(crate) fn run_entry(&mut self, mut state: State) {
+        self.register_destructors(&mut state);
         if self.prepared.roles.starts.is_empty() {
             self.start_threads(&mut state);
         }

@@ -12,6 +12,8 @@ use crate::state::{Identity, State, States};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Reach {
     Nothing,
+    /// Nothing either, but it may call the functions that are stored there.
+    Calls,
     /// Not what it aims at, but what the pointers stored there do.
     Beyond,
     All,
@@ -45,6 +47,9 @@ impl Interpreter<'_> {
         for (at, argument) in arguments.iter().enumerate() {
             let reach = match parameters.get(at).map(|&ty| &self.program.types[ty].kind) {
                 Some(&TypeKind::Pointer { to, to_const: true }) if self.leads_to_writable(to, 8) => Reach::Beyond,
+                Some(&TypeKind::Pointer { to, to_const: true }) if self.program.types[to].kind == TypeKind::Void => {
+                    Reach::Calls
+                }
                 Some(TypeKind::Pointer { to_const: true, .. }) => Reach::Nothing,
                 _ => Reach::All,
             };
@@ -83,22 +88,24 @@ impl Interpreter<'_> {
         let (written, callbacks) = self.reachable(&mut state, handed);
         let wild =
             handed.iter().any(|(value, reach)| *reach == Reach::All && self.is_wild(&value.to_pointer().absolute));
-        let overwrite = |this: &mut Self, state: &mut State| {
-            written.iter().for_each(|(pointer, size)| this.overwrite(state, site, pointer, size));
+        let overwrite = |this: &mut Self, state: &mut State, later: &[(Value, Int)]| {
+            written.iter().chain(later).for_each(|(pointer, size)| this.overwrite(state, site, pointer, size));
             if wild {
                 this.clobber_escaped(state);
             }
         };
         if callbacks.is_empty() {
-            overwrite(self, &mut state);
+            overwrite(self, &mut state, &[]);
             return smallvec::smallvec![state];
         }
         let entry = smallvec::smallvec![state];
         let mut states = self.stabilize(entry, &mut |this, states| {
             let mut back = States::new();
             for mut state in states {
-                overwrite(this, &mut state);
-                for &callback in &callbacks {
+                // A callback may have stored further pointers where the outside code finds them.
+                let (later, further) = this.reachable(&mut state, handed);
+                overwrite(this, &mut state, &later);
+                for &callback in callbacks.iter().chain(further.iter().filter(|new| !callbacks.contains(new))) {
                     back.extend(
                         this.enter(state.clone(), callback, &[], site, None).into_iter().map(|outcome| outcome.state),
                     );
@@ -107,7 +114,10 @@ impl Interpreter<'_> {
             }
             back
         });
-        states.iter_mut().for_each(|state| overwrite(self, state));
+        for state in &mut states {
+            let later = self.reachable(state, handed).0;
+            overwrite(self, state, &later);
+        }
         states
     }
 
@@ -133,9 +143,12 @@ impl Interpreter<'_> {
                     .window
                     .map_or_else(|| sizes.subtract(&window.start).at_least(0), |size| Int::constant(size.into()));
                 let sure = value.sole_target().is_some();
+                // What lies before the pointer in its array may be written, but is not taken to be initialised.
+                let skipped =
+                    if sure && window.start == target.start { target.offset.low().clamp(0, size.high()) } else { 0 };
                 let Some(storage) = self
                     .storage(state, target.region)
-                    .filter(|_| reach > Reach::Nothing && !seen.contains(&(window.clone(), reach, sure)))
+                    .filter(|_| reach > Reach::Nothing && !seen.contains(&(window.clone(), reach, sure, skipped)))
                 else {
                     continue;
                 };
@@ -145,18 +158,20 @@ impl Interpreter<'_> {
                 self.note_read(state, target.region, from, to.max(from + 1).min(storage.content.size()));
                 if storage.content.marks() != 0 {
                     storage.content.for_each_cell(from, to, &mut |cell| {
-                        pending.extend(pointers_in(&cell.value).map(|value| (value, Reach::All)))
+                        let inner = pointers_in(&cell.value)
+                            .map(|inner| if sure && window.start.step() == 0 { inner } else { perhaps(&inner) });
+                        pending
+                            .extend(inner.map(|inner| (inner, if reach == Reach::Calls { reach } else { Reach::All })))
                     });
                 }
                 if reach == Reach::All && self.regions.object(target.region).is_none_or(|object| !object.read_only) {
-                    // One of several targets is only perhaps written, which a second choice of null says.
-                    let pointer = Value::from(window.clone());
-                    written.push((
-                        if sure { pointer } else { airtight_domains::Lattice::join(&pointer, &Value::constant(0)) },
-                        size,
-                    ));
+                    if !sure || skipped > 0 {
+                        written.push((perhaps(&window.clone().into()), size.clone()));
+                    }
+                    let rest = Target { offset: Int::constant(skipped), ..window.clone() };
+                    written.extend(sure.then(|| (rest.into(), size.plus(-skipped))));
                 }
-                seen.push((window, reach, sure));
+                seen.push((window, reach, sure, skipped));
             }
         }
         (written, callbacks)
@@ -174,6 +189,11 @@ impl Interpreter<'_> {
             self.write(state, &location, &Payload::scalar(any, size));
         }
     }
+}
+
+/// A pointer that is only perhaps written through, which a second choice of null says.
+fn perhaps(pointer: &Value) -> Value {
+    airtight_domains::Lattice::join(pointer, &Value::constant(0))
 }
 
 fn pointers_in(value: &Value) -> Option<Value> {

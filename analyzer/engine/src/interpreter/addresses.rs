@@ -177,6 +177,7 @@ impl Interpreter<'_> {
         let with_numbers =
             |term: Term, numbers: Int| Term { value: term.value.map_numbers(|_| numbers.wrap(width)), form: term.form };
         match (op, number.value.as_constant()) {
+            (BinaryOp::Add | BinaryOp::Subtract, _) if width.bits > signed.bits && !number.int().fits(signed) => None,
             (BinaryOp::Add | BinaryOp::Subtract, _) if plain.is_empty() || !width.signed => {
                 let bytes = number.times(if op == BinaryOp::Add { 1 } else { -1 });
                 let moved =

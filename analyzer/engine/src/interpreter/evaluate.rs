@@ -166,6 +166,11 @@ impl Interpreter<'_> {
                 Some(Float::from_int(self.tighten(state, number)?.int(), format).into())
             }
             _ if term.value.as_int().is_some() => self.wrapped(state, term, width),
+            // An address may have its top bit set, and then extends to another number.
+            _ if width.bits > self.width(from).bits && self.width(from).signed => {
+                let number = self.as_number(term, self.width(from));
+                self.wrapped(state, number, width)
+            }
             _ if width.bits >= self.address.bits => {
                 Some(Term { value: term.value.map_numbers(|numbers| numbers.wrap(width)), form: term.form })
             }

@@ -33,6 +33,9 @@ impl Interpreter<'_> {
             Instruction::Enter(object) => {
                 let region = self.region(*object);
                 self.remove(&mut state, region);
+                if let Some(unset) = self.thread.as_ref().and_then(|_| self.missing(region)) {
+                    self.publish(&state, region, &airtight_domains::Spread::at(0), &unset.content);
+                }
                 Some(())
             }
             Instruction::EnterArray { object, size, site } => self.enter_array(&mut state, *object, size, *site),
@@ -125,6 +128,9 @@ impl Interpreter<'_> {
     fn copy(&mut self, state: &mut State, target: &Access, source: &Access) -> Option<()> {
         let storage = self.load_aggregate(state, source)?;
         let location = self.locate(state, target, Mode::Write)?;
+        if crate::memory::may_share_bytes(target, source) {
+            self.check_copy_overlap(state, &location, target, source);
+        }
         self.write(state, &location, &Payload::whole(storage));
         Some(())
     }
@@ -196,6 +202,12 @@ impl Interpreter<'_> {
         let next = self.load(state, list, Scalar::Pointer)?;
         let size = self.program.objects[result].size.map_or(0, |size| size.0);
         let argument = self.read(state, list.site, &next, &Term::constant(size), true)?;
+        let slot =
+            self.mutely(|this| this.read(state, list.site, &next, &Term::constant(size.next_multiple_of(8)), false));
+        let padding = slot.filter(|_| size % 8 > 0).map(|slot| slot.content.cell(size * 8, (8 - size % 8) as u8 * 8));
+        if padding.is_some_and(|padding| !padding.value.is_empty()) {
+            self.fail(list.site, Kind::Call, Action::Other, false, |_| "the argument may have a wider type".to_owned());
+        }
         let region = self.region(result);
         self.outdate_region(state, region);
         state.set(region, argument.content.into());

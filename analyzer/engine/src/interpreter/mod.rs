@@ -4,24 +4,28 @@
 
 mod addresses;
 mod arithmetic;
+mod candidates;
 mod evaluate;
 mod execute;
 mod experience;
 mod fixpoint;
 mod flow;
 mod guard;
+mod inverses;
 mod log;
 mod narrowing;
 mod splitting;
 mod term;
+mod thresholds;
 
 use std::rc::Rc;
 
 use airtight_domains::{ByteOrder, Float, Precision as Format, Region, Value, Width};
 use airtight_ir::{FloatType, FunctionId, IntType, ObjectId, Program, Scalar, Table, TypeId, TypeKind};
 pub(crate) use experience::{ANYWHERE, Experience, Fact};
+pub(crate) use inverses::multipliers;
 pub(crate) use log::{Action, Effect, Failure, Invocation, Log};
-pub(crate) use narrowing::{meet, multipliers};
+pub(crate) use narrowing::meet;
 use rustc_hash::FxHashMap;
 pub(crate) use term::Term;
 

@@ -1,16 +1,12 @@
 //! Backward reasoning: from what an expression must be to what the cells that it reads must hold.
 
-use airtight_domains::{Cell, Content, Float, Int, Lattice, Pointer, Precision as Format, Target, Value, Width};
-use airtight_ir::{Access, Base, BinaryOp, Expr, ExprKind, Scalar, Step, UnaryOp};
+use airtight_domains::{Cell, Content, Int, Lattice, Pointer, Precision as Format, Target, Value, Width};
+use airtight_ir::{Access, Expr, ExprKind, Scalar, Step, UnaryOp};
 
-use super::{ANYWHERE, Interpreter, format};
-use crate::graph::unconverted;
-use crate::memory::Mode;
+use super::Interpreter;
+use super::inverses::{before_conversion, before_operation, multipliers};
 use crate::plan::Slot;
 use crate::state::{State, Subject, offsets};
-
-/// A test on an element of a table tells about its index if there are no more candidates than this.
-const MAX_CANDIDATES: u128 = 64;
 
 /// The members of `value` that are also in `wanted`, or a superset within `value`.
 pub(crate) fn meet(value: &Value, wanted: &Value) -> Value {
@@ -166,7 +162,11 @@ impl Interpreter<'_> {
         if self.is_unsteady(access, slot.region) {
             return Some(());
         }
-        if self.observe(state, slot.region) {
+        let exposed = self.observe(state, slot.region);
+        if self.may_tear(state, slot) {
+            return Some(());
+        }
+        if exposed {
             // The value may have changed again already, so nothing follows for other cells, and no path ends.
             let _ = self.narrow_cell(state, slot, ty, width, wanted);
             self.observe(state, slot.region);
@@ -224,229 +224,6 @@ impl Interpreter<'_> {
         }
     }
 
-    /// Narrows a read that may go to one of several cells.
-    fn narrow_selected(&mut self, state: &mut State, access: &Access, ty: Scalar, wanted: &Value) -> Option<()> {
-        self.narrow_candidates(state, access, ty, wanted)?;
-        let width = self.stored_width(access, ty);
-        let location = self.locate(state, access, Mode::Read)?;
-        let cell = self.cell_at(state, &location, access, width.bits);
-        if !cell.uninitialized && !matches!(ty, Scalar::Float(_)) {
-            let had = self.load(state, access, ty)?.value;
-            let left = Some(meet(&had, wanted)).filter(|left| !left.is_empty())?;
-            self.select(state, access, &location, Cell::new(&left, width));
-        }
-        Some(())
-    }
-
-    /// A test on one of several cells rules out the indices or addresses of those that cannot pass it.
-    fn narrow_candidates(&mut self, state: &mut State, access: &Access, ty: Scalar, wanted: &Value) -> Option<()> {
-        let mut operands = Vec::new();
-        access.place.for_each_operand(&mut |operand| operands.push(operand));
-        let values: Vec<Value> =
-            operands.iter().map(|operand| Some(self.evaluate(state, operand)?.value)).collect::<Option<_>>()?;
-        for (at, (operand, had)) in operands.iter().zip(&values).enumerate() {
-            let is_pointer = at == 0 && matches!(access.place.base, Base::Pointer { .. });
-            let Some(cases) = candidates(had, is_pointer).filter(|cases| cases.len() > 1) else { continue };
-            let mut left = Value::EMPTY;
-            for case in cases {
-                self.work += 1;
-                let mut chosen = values.clone();
-                chosen[at] = case.clone();
-                if self.load_with(state, access, ty, &chosen).is_none_or(|found| may_be_among(&found, wanted)) {
-                    left = left.join(&case);
-                }
-            }
-            self.narrow(state, operand, had, &meet(had, &left))?;
-        }
-        Some(())
-    }
-
-    /// Remembers that a plain variable or member is meant to stay below `bound`.
-    pub(crate) fn notice_bound(&mut self, state: &mut State, expr: &Expr, bound: i128) {
-        if matches!(&unconverted(expr).kind, ExprKind::Read(access) if access.place.steps.iter().all(|step| matches!(step, Step::Member { .. })))
-        {
-            self.notice(state, expr, &Value::EMPTY, &Value::constant(bound), true, false);
-        }
-    }
-
-    /// Remembers what a variable is compared with, for widening and for later plans.
-    pub(super) fn notice(
-        &mut self,
-        state: &mut State,
-        expr: &Expr,
-        value: &Value,
-        with: &Value,
-        literal: bool,
-        equality: bool,
-    ) {
-        let expr = unconverted(expr);
-        match &expr.kind {
-            _ if self.quiet => {}
-            ExprKind::Read(access) => {
-                let bits = self.stored_width(access, expr.ty).bits;
-                let Some(slot) = self.quietly(|this| this.slot_of(state, access, bits)) else {
-                    let mut regions = self.experience.reached[access.site].clone();
-                    regions.extend(access.place.object().map(|object| self.region(object)));
-                    return regions
-                        .into_iter()
-                        .for_each(|region| self.experience.compared(region, ANYWHERE, with, literal));
-                };
-                let sources = state.copies.iter().filter(|copy| copy.holder == slot).map(|copy| copy.source);
-                let alike = state.copies.iter().filter(|copy| copy.source == slot).map(|copy| copy.holder);
-                for slot in sources.chain(alike).chain([slot]) {
-                    self.experience.compared(slot.region, slot.offset, with, literal);
-                    if literal && (equality || with.as_constant() == Some(0)) {
-                        let seen = self.experience.tested.entry(slot).or_insert(Value::EMPTY);
-                        *seen = seen.join(value);
-                    }
-                }
-            }
-            ExprKind::Binary { op: op @ (BinaryOp::Add | BinaryOp::Subtract), left, right, .. } => {
-                if let (ExprKind::Int(amount), Some(with)) = (&unconverted(right).kind, with.as_int()) {
-                    let with = with.plus(if *op == BinaryOp::Add { -amount } else { *amount });
-                    self.notice(state, left, value, &with.into(), literal, false);
-                }
-            }
-            _ => {}
-        }
-    }
-}
-
-/// Whether a value may be one of `wanted`, which is a part of a value that includes it.
-fn may_be_among(found: &Value, wanted: &Value) -> bool {
-    match (found, wanted) {
-        (Value::Float(_), _) | (_, Value::Float(_)) => !found.to_float().meet(wanted.to_float()).is_empty(),
-        _ => {
-            let (a, b) = (found.to_pointer(), wanted.to_pointer());
-            let meets = |mine: &Target| b.targets().iter().any(|theirs| theirs.region == mine.region);
-            (a.dangling && b.dangling)
-                || !a.absolute.meet(&b.absolute).is_empty()
-                || a.targets().iter().any(meets)
-                || (!a.targets().is_empty() && b.absolute.count() > 1)
-        }
-    }
-}
-
-/// Each single index or address of a value, if they are few.
-pub(super) fn candidates(value: &Value, is_pointer: bool) -> Option<Vec<Value>> {
-    members(value, MAX_CANDIDATES).filter(|_| is_pointer != value.as_int().is_some())
-}
-
-/// Values that together make up `value`, each with one number or offset, if no more than `limit` are needed.
-pub(super) fn members(value: &Value, limit: u128) -> Option<Vec<Value>> {
-    let pointer = value.to_pointer();
-    let count = pointer.absolute.count()
-        + pointer
-            .targets()
-            .iter()
-            .map(|target| target.offset.count().saturating_mul(target.start.count()).min(limit + 1))
-            .sum::<u128>();
-    if count > limit || pointer.dangling {
-        return None;
-    }
-    let single = |target: &Target, start, offset| {
-        Target { start: Int::constant(start), offset: Int::constant(offset), ..target.clone() }.into()
-    };
-    let addresses = pointer.targets().iter().flat_map(|target| {
-        target
-            .start
-            .members()
-            .flat_map(move |start| target.offset.members().map(move |offset| single(target, start, offset)))
-    });
-    Some(pointer.absolute.members().map(Value::constant).chain(addresses).collect())
-}
-
-/// The integers whose multiple by `factor`, which is not zero, may be among `products`.
-pub(crate) fn multipliers(products: &Int, factor: i128) -> Int {
-    let (products, factor) = (products.times(factor.signum()), factor.abs().max(1));
-    Int::union(products.intervals().map(|(low, high)| Int::range(-(-low).div_euclid(factor), high.div_euclid(factor))))
-}
-
-/// What the operands of an integer operation must be for its result to be `wanted`; `None` if nothing follows.
-fn before_operation(op: BinaryOp, x: &Int, y: &Int, wanted: &Int, width: Width, checked: bool) -> Option<[Int; 2]> {
-    // A result that overflows goes on as any value, so it tells nothing.
-    let exact =
-        |results: Int| (!(checked && width.signed) || results.fits(width)).then(|| results.wrapping_to(wanted, width));
-    let count = y.as_constant().filter(|count| (0..width.bits.into()).contains(count));
-    let scaled = |factor: i128| Some([multipliers(&exact(x.times(factor))?, factor), y.clone()]);
-    match (op, y.as_constant()) {
-        (BinaryOp::Add, _) => exact(x.add(y)).map(|sum| [sum.subtract(y), sum.subtract(x)]),
-        (BinaryOp::Subtract, _) => exact(x.subtract(y)).map(|difference| [difference.add(y), x.subtract(&difference)]),
-        (BinaryOp::Multiply, Some(factor)) if factor != 0 => scaled(factor),
-        (BinaryOp::Multiply | BinaryOp::And, None) if x.step() == 0 => {
-            before_operation(op, y, x, wanted, width, checked).map(|[y, x]| [x, y])
-        }
-        (BinaryOp::ShiftLeft, _) if x.low() >= 0 => scaled(1 << count?),
-        (BinaryOp::ShiftRight, _) => {
-            Some([wanted.times(1 << count?).add(&Int::range(0, (1 << count?) - 1)), y.clone()])
-        }
-        (BinaryOp::Divide, Some(divisor @ 1..)) => {
-            let side = |quotients: Int, low, high| quotients.times(divisor).add(&Int::range(low, high));
-            Some([side(wanted.at_least(0), 0, divisor - 1).join(&side(wanted.at_most(0), 1 - divisor, 0)), y.clone()])
-        }
-        (BinaryOp::Remainder, Some(modulus @ 1..)) if x.low() >= 0 => {
-            let anchor = wanted.as_constant().zip(u64::try_from(modulus).ok());
-            Some([
-                anchor.map_or_else(|| x.at_least(wanted.low()), |(rest, step)| Int::congruent(0, x.high(), step, rest)),
-                y.clone(),
-            ])
-        }
-        (BinaryOp::And, Some(mask)) if x.count() <= 256 => {
-            Some([Int::of(x.members().filter(|member| wanted.contains(member & mask))), y.clone()])
-        }
-        (BinaryOp::And, Some(mask)) if x.low() >= 0 => {
-            // No bit that the mask drops can add more than itself.
-            let mut left = x.clamp(wanted.low(), wanted.high() + x.and(&Int::constant(!mask)).high());
-            if let Some(rest) = wanted.as_constant().filter(|_| (1..=62).contains(&mask.trailing_ones())) {
-                left = left.meet(&Int::congruent(0, x.high(), 1 << mask.trailing_ones(), rest));
-            }
-            Some([left, y.clone()])
-        }
-        (BinaryOp::Or, _) if x.low() >= 0 && y.low() >= 0 => Some([x.at_most(wanted.high()), y.at_most(wanted.high())]),
-        _ => None,
-    }
-}
-
-/// What the operand of a conversion must be for the result to be `wanted`; `None` if nothing follows.
-fn before_conversion(had: &Value, wanted: &Value, from: Scalar, to: Scalar, width: Width) -> Option<Value> {
-    match (from, to) {
-        (Scalar::Float(from), Scalar::Float(to)) => {
-            let exact = format(from) == Format::Single && format(to) == Format::Double;
-            exact.then(|| wanted.to_float().representable(Format::Single).into())
-        }
-        (Scalar::Float(from), Scalar::Int(_) | Scalar::Pointer) => {
-            let (float, wanted) = (had.to_float(), wanted.as_int()?);
-            let sound = float.truncate().fits(width) && !float.may_be_nan() && wanted.within(-(1 << 52), 1 << 52);
-            sound.then(|| {
-                Float::range((wanted.low() as f64 - 1.0).next_up(), (wanted.high() as f64 + 1.0).next_down())
-                    .representable(format(from))
-                    .into()
-            })
-        }
-        (Scalar::Int(_) | Scalar::Pointer, Scalar::Float(to)) => {
-            let (limit, wanted) = (if format(to) == Format::Single { 1_i64 << 24 } else { 1 << 53 }, wanted.to_float());
-            // Rounding is monotone, and exact for small integers.
-            let bound =
-                |value: f64, otherwise: i128| if value.abs() < limit as f64 { value as i128 } else { otherwise };
-            let int = had.as_int().filter(|_| format(to) != Format::Other)?;
-            Some(int.clamp(bound(wanted.low().ceil(), int.low()), bound(wanted.high().floor(), int.high())).into())
-        }
-        _ => match (had, wanted) {
-            (Value::Int(had), Value::Int(wanted)) => Some(had.wrapping_to(wanted, width).into()),
-            (Value::Pointer(pointer), _)
-                if width.bits >= 32
-                    && pointer.absolute.fits(width)
-                    && had.includes(wanted)
-                    && wanted.to_pointer().absolute.count() <= 1 =>
-            {
-                Some(wanted.clone())
-            }
-            _ => None,
-        },
-    }
-}
-
-impl Interpreter<'_> {
     /// One cell as a content.
     pub(crate) fn content_of(&self, cell: Cell) -> Content {
         Content::filled(cell, 1, self.order)

@@ -4,8 +4,8 @@ use airtight_domains::{Float, Int, Relation, Value, Width};
 use airtight_ir::{BinaryOp, Expr, ExprKind, Instruction, Scalar};
 
 use super::Interpreter;
+use super::candidates::members;
 use super::guard::Test;
-use super::narrowing::members;
 use crate::graph::{Code, unconverted, variable_in};
 use crate::state::{State, States};
 

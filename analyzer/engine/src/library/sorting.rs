@@ -1,6 +1,6 @@
 //! `qsort` and `bsearch`, which call the comparison with pointers to elements. `qsort` permutes them too.
 
-use airtight_domains::{Int, Spread, Value};
+use airtight_domains::{Int, Region, Spread, Value};
 use airtight_ir::{FunctionId, Scalar};
 
 use super::{Model, Use};
@@ -18,20 +18,37 @@ pub(super) const MODELS: &[Model] = &[
     Model { names: &["bsearch"], arity: 5, kinds: SEARCHES, run: bsearch },
 ];
 
-/// The functions that an argument may aim at.
-pub(super) fn callbacks(call: &mut Use, at: usize) -> Vec<FunctionId> {
+/// The functions that an argument may aim at, each of which must take this many pointers.
+pub(super) fn callbacks(call: &mut Use, at: usize, pointers: usize) -> Vec<FunctionId> {
     let pointer = call.argument(at).value;
-    let function = |target: &airtight_domains::Target| match call.this.regions.identity(target.region) {
-        Identity::Function(function) if target.position().within(0, 1) => Some(function),
+    let is_entry = |target: &&airtight_domains::Target| target.position().within(0, 1);
+    let mut regions: Vec<Region> = pointer.targets().iter().filter(is_entry).map(|target| target.region).collect();
+    let function = |call: &Use, region| match call.this.regions.identity(region) {
+        Identity::Function(function) => Some(function),
         _ => None,
     };
-    let functions: Vec<FunctionId> = pointer.targets().iter().filter_map(function).collect();
-    if functions.len() < pointer.targets().len() || crate::state::offsets(&pointer).is_none() {
-        call.fail(Kind::Call, functions.is_empty() && pointer.as_constant().is_some(), |this| {
-            format!("the callback {}", this.aim(&pointer))
+    let valid = regions.iter().filter_map(|&region| function(call, region)).filter(|&own| takes(call, own, pointers));
+    let valid = valid.count();
+    let unknown = !pointer.to_pointer().absolute.within(0, 0);
+    if valid < pointer.targets().len() || crate::state::offsets(&pointer).is_none() {
+        call.fail(Kind::Call, valid == 0 && !unknown, |this| {
+            format!("the callback {}, and must be a function of {pointers} pointers", this.aim(&pointer))
         });
     }
-    functions
+    if unknown {
+        regions.extend(call.this.escaped(&call.state));
+        call.this.clobber_escaped(&mut call.state);
+    }
+    regions.into_iter().filter_map(|region| function(call, region)).collect()
+}
+
+fn takes(call: &Use, function: FunctionId, pointers: usize) -> bool {
+    let program = call.this.program;
+    program.functions[function].body.as_ref().is_none_or(|body| {
+        let is_pointer =
+            |&parameter: &airtight_ir::ObjectId| program.scalar(program.objects[parameter].ty) == Some(Scalar::Pointer);
+        body.parameters.len() == pointers && body.parameters.iter().all(is_pointer)
+    })
 }
 
 /// Calls each of these functions any number of times.
@@ -52,9 +69,9 @@ pub(super) fn call_back(call: &mut Use, functions: &[FunctionId], arguments: &[V
 
 fn qsort(call: &mut Use) -> Option<()> {
     let (base, count, size) = (call.argument(0), call.size(1)?, call.size(2)?);
-    let functions = callbacks(call, 3);
-    let element = size.value.as_constant().filter(|&size| size > 0);
-    let total = element.map_or_else(|| count.int().multiply(size.int()).into(), |size| count.times(size));
+    let functions = callbacks(call, 3, 2);
+    let element = size.value.as_constant().filter(|size| (1..=call.largest()).contains(size));
+    let total = super::streams::total(&count, &size);
     let old = call.read(&base, &total, false)?;
     let grain = element.unwrap_or(1) as u64 * 8;
     let most = old.content.size() / grain;
@@ -74,7 +91,7 @@ fn qsort(call: &mut Use) -> Option<()> {
 
 fn bsearch(call: &mut Use) -> Option<()> {
     let (key, base, count, size) = (call.argument(0), call.argument(1), call.size(2)?, call.size(3)?);
-    let functions = callbacks(call, 4);
+    let functions = callbacks(call, 4, 2);
     if count.int().contains(0) {
         call.give(Term::constant(0));
     }

@@ -1,6 +1,6 @@
 //! The functions that do not return, and the handlers that run when the program ends.
 
-use airtight_domains::{Lattice, Value};
+use airtight_domains::{Lattice, Pointer, Target, Value};
 
 use super::sorting::callbacks;
 use super::{Model, Use};
@@ -25,16 +25,25 @@ fn exit(call: &mut Use) -> Option<()> {
 }
 
 fn atexit(call: &mut Use) -> Option<()> {
-    callbacks(call, 0);
+    let functions = callbacks(call, 0, 0);
     if call.this.prepared.roles.is_concurrent() {
         call.fail(Kind::Unsupported, false, |_| "there is no model of exit handlers beside tasks".to_owned());
     }
-    let handlers = call.this.ghost(&call.state, Ghost::ExitHandlers).join(&call.argument(0).value);
+    let added = functions.into_iter().map(|function| Target::start_of(call.this.regions.of_function(function)));
+    let added = Value::from(Pointer::to(added));
+    let handlers = call.this.ghost(&call.state, Ghost::ExitHandlers).join(&added);
     call.this.set_ghost(&mut call.state, Ghost::ExitHandlers, &handlers);
     call.give_any()
 }
 
 impl Interpreter<'_> {
+    /// Destructors run when the program ends, like the functions that are handed to `atexit`.
+    pub(crate) fn register_destructors(&mut self, state: &mut State) {
+        let destructors = self.program.functions.iter().filter(|(_, function)| function.destructor);
+        let handlers = Pointer::to(destructors.map(|(id, _)| Target::start_of(self.regions.of_function(id))));
+        self.set_ghost(state, Ghost::ExitHandlers, &Value::from(handlers).join(&Value::constant(0)));
+    }
+
     /// Runs the functions that were handed to `atexit`, in any order and any number of times.
     pub(crate) fn run_exit_handlers(&mut self, state: State) {
         if self.ghost(&state, Ghost::ExitHandlers).targets().is_empty() {

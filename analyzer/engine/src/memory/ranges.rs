@@ -104,7 +104,7 @@ impl Interpreter<'_> {
                 if unsteady {
                     part = part.map_cells(None, &mut |cell| self.unknown_like(cell));
                 } else if shared {
-                    part = part.map_cells(None, &mut |cell| self.torn(cell.clone(), spot.region));
+                    part = part.map_cells(None, &mut |cell| self.torn(cell.clone(), spot.region, 0));
                 }
                 all = Some(all.map_or_else(|| part.clone(), |all| all.join(&part)));
             }

@@ -76,13 +76,14 @@ impl Interpreter<'_> {
             if !is_register {
                 self.note_read(state, slot.region, slot.offset, slot.offset + u64::from(slot.bits));
             }
-            let cell = self.torn(self.cell(state, slot), slot.region);
+            let cell = self.torn(self.cell(state, slot), slot.region, slot.offset);
             let unsteady = self.is_unsteady(access, slot.region);
             let value = self.value_of(&cell, access, ty, width, unsteady);
             if value.targets().len() > 1 && !self.quiet {
                 self.experience.tested.insert(slot, value.clone());
             }
-            let related = !shared && !unsteady && !cell.uninitialized && self.relates(slot.region);
+            let related =
+                !shared && !unsteady && !cell.uninitialized && self.relates(slot.region) && !self.may_tear(state, slot);
             let form = related.then(|| self.slot_variable(state, slot, &value, width)).flatten();
             return Some(Term { value, form });
         }
@@ -103,6 +104,7 @@ impl Interpreter<'_> {
             return Some(value.into());
         };
         let form = match (spot.single(), value.as_int()) {
+            (Some(offset), _) if self.may_tear(state, Slot { region: spot.region, offset, bits: width.bits }) => None,
             (Some(offset), _) if !walks(access, spot) => {
                 self.slot_variable(state, Slot { region: spot.region, offset, bits: width.bits }, &value, width)
             }
@@ -161,7 +163,9 @@ impl Interpreter<'_> {
                 let cell = self.table_reads.cell(&storage.content, spread, bits);
                 found = Some(found.map_or_else(|| cell.clone(), |found| found.join(&cell)));
             }
-            let Some(mut cell) = found.map(|cell| self.torn(cell, spot.region)) else { continue };
+            // Its lowest bit is the alignment that all the offsets share.
+            let offset = spot.spreads.iter().fold(0, |all, spread| all | spread.first() | spread.grain(0));
+            let Some(mut cell) = found.map(|cell| self.torn(cell, spot.region, offset)) else { continue };
             if access.bit_field.is_none() && !storage.fills().is_empty() {
                 cell = self.filled_cell(state, spot, cell);
             }

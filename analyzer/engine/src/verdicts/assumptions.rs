@@ -11,6 +11,8 @@ use crate::graph::{Code, Prepared};
 const EXTERNAL: &str = "It has no body in the sources. It returns any value, may write and does initialise what its non-const pointer \
     arguments reach, stays inside the members or arrays that they point to, and may call the functions that it is handed. It keeps \
     no pointer and touches no other variable.";
+const SETJMP: &str = "It writes its buffer and returns once: no code outside the sources jumps back to it.";
+const WEAK: &str = "It is declared weak, and is called only if the linker has found a definition.";
 const LIBRARY: &str = "It behaves as the C standard or its usual manual says.";
 const ASSEMBLY: &str = "Its outputs are any value. It writes only them and what its pointer operands reach, and control leaves it \
     only as the C around it says.";
@@ -39,6 +41,12 @@ pub(super) fn list(prepared: &Prepared, findings: &Findings) -> Vec<Assumption> 
         let function = &program.functions[id];
         all.insert(match prepared.models[id] {
             Some(_) => assumption("library", &function.name, LIBRARY, None),
+            None if function.name.contains("setjmp") => {
+                assumption("external", &function.name, SETJMP, Some(function.position))
+            }
+            None if function.weak && !function.no_return => {
+                assumption("external", &function.name, &format!("{EXTERNAL} {WEAK}"), Some(function.position))
+            }
             None if function.no_return => assumption(
                 "external",
                 &function.name,

@@ -24,11 +24,16 @@ pub(crate) fn enumerate(prepared: &Prepared) -> Sites {
                 Code::Instruction(Instruction::Call(call)) => {
                     of_call(prepared, call, |callee| cycles[callee] == cycles[function], &mut add)
                 }
+                Code::Instruction(Instruction::Copy { target, source })
+                    if crate::memory::may_share_bytes(target, source) =>
+                {
+                    add(target.site, Kind::Overlap)
+                }
                 Code::Instruction(Instruction::AssertionFailed(site)) => add(*site, Kind::Assertion),
                 Code::Instruction(Instruction::Unsupported { site, .. }) => add(*site, Kind::Unsupported),
                 Code::Instruction(Instruction::EnterArray { site, .. }) => add(*site, Kind::Bounds),
                 Code::Instruction(Instruction::NextArgument { list, .. }) => {
-                    [Kind::Bounds, Kind::Uninitialized].into_iter().for_each(|kind| add(list.site, kind))
+                    [Kind::Bounds, Kind::Uninitialized, Kind::Call].into_iter().for_each(|kind| add(list.site, kind))
                 }
                 Code::Instruction(_) | Code::Terminator(_) => {}
             }

@@ -127,3 +127,20 @@ int main(void) {
 }"#,
     );
 }
+
+#[test]
+fn a_comparison_must_suit_qsort() {
+    check(
+        r#"
+typedef int (*Comparison)(const void *, const void *);
+static int divisor = 1;
+static int three(int a, int b, int c) { return c; }
+static int clear(const void *a, const void *b) { return divisor = 0; }
+int main(void) {
+    int pair[2] = {2, 1};
+    if (input()) qsort(pair, 2, sizeof *pair, (Comparison)three); // error: call
+    qsort(pair, 2, sizeof *pair, (Comparison)((uintptr_t)clear ^ 1 ^ input())); // unproved: call
+    return 1 / divisor; // unproved: division
+}"#,
+    );
+}

@@ -1,0 +1,160 @@
+//! What one thread sees of the others' stores, and shows of its own, as it runs.
+
+use std::collections::BTreeMap;
+
+use airtight_domains::{Cell, Content, Int, Lattice, Region, Spread, Value};
+use airtight_ir::FunctionId;
+
+use super::Role;
+use crate::interpreter::{Effect, Interpreter};
+use crate::state::{Ghost, State, is_transient};
+
+impl Interpreter<'_> {
+    pub(super) fn interfere(&mut self, state: &mut State, region: Region, stores: &BTreeMap<(Spread, u64), Content>) {
+        self.work += stores.len() as u64;
+        stores.iter().for_each(|((spread, _), content)| self.mix_in(state, region, spread, content));
+    }
+
+    /// Whether others may run now, and whether they see this thread's stores now.
+    fn exposure(&mut self, state: &State) -> (bool, bool) {
+        let started = self.ghost(state, Ghost::Started).as_constant() != Some(0);
+        (started, started && self.ghost(state, Ghost::Sections).as_int().is_none_or(|depth| depth.contains(0)))
+    }
+
+    /// Whether another thread may store to a region.
+    pub(crate) fn is_shared(&self, region: Region) -> bool {
+        self.thread.as_ref().is_some_and(|thread| thread.interference.contains_key(&region))
+    }
+
+    /// Mixes in what others may have stored to a region by now; returns whether they may store again at any time.
+    pub(crate) fn observe(&mut self, state: &mut State, region: Region) -> bool {
+        let Some(interference) =
+            self.thread.as_ref().filter(|_| self.is_shared(region)).map(|thread| thread.interference.clone())
+        else {
+            return false;
+        };
+        let (_, exposed) = self.exposure(state);
+        if let Some(stores) = interference.get(&region).filter(|_| exposed) {
+            self.interfere(state, region, stores);
+        }
+        exposed
+    }
+
+    /// A cell that may be read or written half by half while another thread runs, or byte by byte if it stands at a bit
+    /// `offset` that is not aligned.
+    pub(crate) fn torn(&self, cell: Cell, region: Region, offset: u64) -> Cell {
+        let (word, bits) = (self.program.machine.atomic_size.0 as u8 * 8, cell.width.bits);
+        let aligned =
+            !bits.is_power_of_two() || !offset.is_multiple_of(8) || offset.is_multiple_of(bits.min(word).into());
+        let word = if aligned { word } else { 8 };
+        if bits <= word
+            || !self
+                .thread
+                .as_ref()
+                .is_some_and(|thread| thread.interference.contains_key(&region) || thread.torn.contains(&region))
+        {
+            return cell;
+        }
+        let words = (0..bits).step_by(word.into()).map(|from| cell.slice(from, word.min(bits - from), self.order));
+        words.reduce(|whole, next| whole.followed_by(&next, self.order)).unwrap_or(cell)
+    }
+
+    /// Whether a read of a slot may give a value that the slot never holds as a whole.
+    pub(crate) fn may_tear(&self, state: &State, slot: crate::plan::Slot) -> bool {
+        let cell = self.thread.as_ref().map(|_| self.cell(state, slot));
+        cell.is_some_and(|cell| !cell.includes(&self.torn(cell.clone(), slot.region, slot.offset)))
+    }
+
+    /// Whether a block was made before this handler or task began, so that others may still use it.
+    pub(crate) fn is_inherited(&self, block: Region) -> bool {
+        self.thread.as_ref().is_some_and(|thread| thread.inherited.get(block.0.into()).is_some())
+    }
+
+    /// Lets the others see a store, now or when the critical section ends.
+    pub(crate) fn publish(&mut self, state: &State, region: Region, spread: &Spread, content: &Content) {
+        let Some(role) = self.thread.as_ref().map(|thread| thread.role) else { return };
+        // Another thread can hold the address of a local or a block only if that is stored somewhere or has escaped.
+        if is_transient(region) && !self.escapes.contains(region) {
+            return;
+        }
+        let (started, exposed) = self.exposure(state);
+        if exposed || (started && is_transient(region)) {
+            let lasting = role != Role::Handler || is_transient(region);
+            self.log.effect(Effect::Store { region, spread: spread.clone(), content: content.clone(), lasting });
+        }
+        if let Some(thread) =
+            self.thread.as_mut().filter(|_| started && (!exposed || role == Role::Handler) && !is_transient(region))
+        {
+            thread.hidden.insert((region, spread.clone(), content.size()));
+        }
+    }
+
+    /// A bit-field store rewrites its neighbours with the values that they had a moment before.
+    pub(crate) fn publish_neighbours(&mut self, state: &State, region: Region, spread: &Spread, size: u64) {
+        let Some(storage) = self.thread.as_ref().and_then(|_| self.storage(state, region)) else { return };
+        let word = self.program.machine.atomic_size.0.max(4) * 8;
+        let lead = spread.first() % word;
+        let length = (lead + size).next_multiple_of(word).min(storage.content.size() + lead - spread.last());
+        let words = spread.clone().moved_back(lead);
+        self.note_read(state, region, words.first(), words.last() + length);
+        self.publish(state, region, &words, &storage.content.slice_among(&words, length));
+    }
+
+    /// Shows the values that the hidden stores have left.
+    pub(super) fn reveal(&mut self, state: &State, lasting: bool) {
+        for (region, spread, size) in self.thread.as_ref().map(|thread| thread.hidden.clone()).unwrap_or_default() {
+            let Some(storage) = self.storage(state, region) else { continue };
+            self.note_read(state, region, spread.first(), spread.last() + size);
+            self.log.effect(Effect::Store {
+                region,
+                content: storage.content.slice_among(&spread, size),
+                spread,
+                lasting,
+            });
+        }
+    }
+
+    pub(crate) fn note_end(&mut self, region: Region) {
+        if let Some(thread) = &mut self.thread {
+            thread.ended.insert(region);
+        }
+    }
+
+    /// Handlers and tasks may begin from here on.
+    pub(crate) fn start_threads(&mut self, state: &mut State) {
+        if self.thread.is_some() && self.ghost(state, Ghost::Started).as_constant() != Some(1) {
+            self.uncacheable += 1;
+            self.set_ghost(state, Ghost::Started, &Value::constant(1));
+            self.log.effect(Effect::Start(State { memory: state.memory.clone(), ..State::default() }));
+        }
+    }
+
+    /// Starts the others, or ends a critical section, as the call of a function may.
+    pub(crate) fn before_call(&mut self, state: &mut State, function: FunctionId) {
+        let Some(role) = self.thread.as_ref().map(|thread| thread.role) else { return };
+        if self.prepared.roles.starts.contains(&function) {
+            self.start_threads(state);
+        }
+        if self.prepared.roles.unlocks.contains(&function) {
+            let depth =
+                self.ghost(state, Ghost::Sections).map_numbers(|depth| depth.plus(-1).maximum(&Int::constant(0)));
+            self.set_ghost(state, Ghost::Sections, &depth);
+            if self.exposure(state).1 {
+                self.reveal(state, role != Role::Handler);
+            }
+        }
+    }
+
+    /// Begins a critical section, as the return from a function may.
+    pub(crate) fn after_call(&mut self, state: &mut State, function: FunctionId) {
+        let Some(thread) = self.thread.as_ref().filter(|_| self.prepared.roles.locks.contains(&function)) else {
+            return;
+        };
+        for region in thread.interference.keys().copied().collect::<Vec<_>>() {
+            self.observe(state, region);
+        }
+        let depth =
+            self.ghost(state, Ghost::Sections).map_numbers(|depth| depth.plus(1).minimum(&Int::constant(1 << 20)));
+        self.set_ghost(state, Ghost::Sections, &depth);
+    }
+}

@@ -1,0 +1,99 @@
+//! What a test on one of several cells tells about the index or the pointer that chose it.
+
+use airtight_domains::{Int, Lattice, Target, Value};
+use airtight_ir::{Access, Base, Scalar};
+
+use super::{Interpreter, meet};
+use crate::state::State;
+
+/// A test on an element of a table tells about its index if there are no more candidates than this.
+const MAX_CANDIDATES: u128 = 64;
+
+impl Interpreter<'_> {
+    /// Narrows a read that may go to one of several cells.
+    pub(super) fn narrow_selected(
+        &mut self,
+        state: &mut State,
+        access: &Access,
+        ty: Scalar,
+        wanted: &Value,
+    ) -> Option<()> {
+        self.narrow_candidates(state, access, ty, wanted)?;
+        let width = self.stored_width(access, ty);
+        let location = self.locate(state, access, Mode::Read)?;
+        let cell = self.cell_at(state, &location, access, width.bits);
+        if !cell.uninitialized && !matches!(ty, Scalar::Float(_)) {
+            let had = self.load(state, access, ty)?.value;
+            let left = Some(meet(&had, wanted)).filter(|left| !left.is_empty())?;
+            self.select(state, access, &location, Cell::new(&left, width));
+        }
+        Some(())
+    }
+
+    /// A test on one of several cells rules out the indices or addresses of those that cannot pass it.
+    fn narrow_candidates(&mut self, state: &mut State, access: &Access, ty: Scalar, wanted: &Value) -> Option<()> {
+        let mut operands = Vec::new();
+        access.place.for_each_operand(&mut |operand| operands.push(operand));
+        let values: Vec<Value> =
+            operands.iter().map(|operand| Some(self.evaluate(state, operand)?.value)).collect::<Option<_>>()?;
+        for (at, (operand, had)) in operands.iter().zip(&values).enumerate() {
+            let is_pointer = at == 0 && matches!(access.place.base, Base::Pointer { .. });
+            let Some(cases) = candidates(had, is_pointer).filter(|cases| cases.len() > 1) else { continue };
+            let mut left = Value::EMPTY;
+            for case in cases {
+                self.work += 1;
+                let mut chosen = values.clone();
+                chosen[at] = case.clone();
+                if self.load_with(state, access, ty, &chosen).is_none_or(|found| may_be_among(&found, wanted)) {
+                    left = left.join(&case);
+                }
+            }
+            self.narrow(state, operand, had, &meet(had, &left))?;
+        }
+        Some(())
+    }
+}
+
+/// Whether a value may be one of `wanted`, which is a part of a value that includes it.
+fn may_be_among(found: &Value, wanted: &Value) -> bool {
+    match (found, wanted) {
+        (Value::Float(_), _) | (_, Value::Float(_)) => !found.to_float().meet(wanted.to_float()).is_empty(),
+        _ => {
+            let (a, b) = (found.to_pointer(), wanted.to_pointer());
+            let meets = |mine: &Target| b.targets().iter().any(|theirs| theirs.region == mine.region);
+            (a.dangling && b.dangling)
+                || !a.absolute.meet(&b.absolute).is_empty()
+                || a.targets().iter().any(meets)
+                || (!a.targets().is_empty() && b.absolute.count() > 1)
+        }
+    }
+}
+
+/// Each single index or address of a value, if they are few.
+pub(super) fn candidates(value: &Value, is_pointer: bool) -> Option<Vec<Value>> {
+    members(value, MAX_CANDIDATES).filter(|_| is_pointer != value.as_int().is_some())
+}
+
+/// Values that together make up `value`, each with one number or offset, if no more than `limit` are needed.
+pub(super) fn members(value: &Value, limit: u128) -> Option<Vec<Value>> {
+    let pointer = value.to_pointer();
+    let count = pointer.absolute.count()
+        + pointer
+            .targets()
+            .iter()
+            .map(|target| target.offset.count().saturating_mul(target.start.count()).min(limit + 1))
+            .sum::<u128>();
+    if count > limit || pointer.dangling {
+        return None;
+    }
+    let single = |target: &Target, start, offset| {
+        Target { start: Int::constant(start), offset: Int::constant(offset), ..target.clone() }.into()
+    };
+    let addresses = pointer.targets().iter().flat_map(|target| {
+        target
+            .start
+            .members()
+            .flat_map(move |start| target.offset.members().map(move |offset| single(target, start, offset)))
+    });
+    Some(pointer.absolute.members().map(Value::constant).chain(addresses).collect())
+}

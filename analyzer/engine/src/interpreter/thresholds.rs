@@ -1,0 +1,60 @@
+//! Noticing what the program compares its variables with.
+
+use airtight_domains::{Lattice, Value};
+use airtight_ir::{BinaryOp, Expr, ExprKind, Step};
+
+use super::{ANYWHERE, Interpreter};
+use crate::graph::unconverted;
+use crate::state::State;
+
+impl Interpreter<'_> {
+    /// Remembers that a plain variable or member is meant to stay below `bound`.
+    pub(crate) fn notice_bound(&mut self, state: &mut State, expr: &Expr, bound: i128) {
+        if matches!(&unconverted(expr).kind, ExprKind::Read(access) if access.place.steps.iter().all(|step| matches!(step, Step::Member { .. })))
+        {
+            self.notice(state, expr, &Value::EMPTY, &Value::constant(bound), true, false);
+        }
+    }
+
+    /// Remembers what a variable is compared with, for widening and for later plans.
+    pub(super) fn notice(
+        &mut self,
+        state: &mut State,
+        expr: &Expr,
+        value: &Value,
+        with: &Value,
+        literal: bool,
+        equality: bool,
+    ) {
+        let expr = unconverted(expr);
+        match &expr.kind {
+            _ if self.quiet => {}
+            ExprKind::Read(access) => {
+                let bits = self.stored_width(access, expr.ty).bits;
+                let Some(slot) = self.quietly(|this| this.slot_of(state, access, bits)) else {
+                    let mut regions = self.experience.reached[access.site].clone();
+                    regions.extend(access.place.object().map(|object| self.region(object)));
+                    return regions
+                        .into_iter()
+                        .for_each(|region| self.experience.compared(region, ANYWHERE, with, literal));
+                };
+                let sources = state.copies.iter().filter(|copy| copy.holder == slot).map(|copy| copy.source);
+                let alike = state.copies.iter().filter(|copy| copy.source == slot).map(|copy| copy.holder);
+                for slot in sources.chain(alike).chain([slot]) {
+                    self.experience.compared(slot.region, slot.offset, with, literal);
+                    if literal && (equality || with.as_constant() == Some(0)) {
+                        let seen = self.experience.tested.entry(slot).or_insert(Value::EMPTY);
+                        *seen = seen.join(value);
+                    }
+                }
+            }
+            ExprKind::Binary { op: op @ (BinaryOp::Add | BinaryOp::Subtract), left, right, .. } => {
+                if let (ExprKind::Int(amount), Some(with)) = (&unconverted(right).kind, with.as_int()) {
+                    let with = with.plus(if *op == BinaryOp::Add { -amount } else { *amount });
+                    self.notice(state, left, value, &with.into(), literal, false);
+                }
+            }
+            _ => {}
+        }
+    }
+}
