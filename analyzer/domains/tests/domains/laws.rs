@@ -76,5 +76,5 @@ fn cells() {
 
 #[test]
 fn contents() {
-    obeys_the_laws(1000, 200, |rng, shape| contents::draw(rng, shape));
+    obeys_the_laws(1000, 200, contents::draw);
 }

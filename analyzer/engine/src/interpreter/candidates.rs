@@ -1,9 +1,10 @@
 //! What a test on one of several cells tells about the index or the pointer that chose it.
 
-use airtight_domains::{Int, Lattice, Target, Value};
+use airtight_domains::{Cell, Int, Lattice, Target, Value};
 use airtight_ir::{Access, Base, Scalar};
 
 use super::{Interpreter, meet};
+use crate::memory::Mode;
 use crate::state::State;
 
 /// A test on an element of a table tells about its index if there are no more candidates than this.

@@ -204,7 +204,8 @@ impl Interpreter<'_> {
         let argument = self.read(state, list.site, &next, &Term::constant(size), true)?;
         let slot =
             self.mutely(|this| this.read(state, list.site, &next, &Term::constant(size.next_multiple_of(8)), false));
-        let padding = slot.filter(|_| size % 8 > 0).map(|slot| slot.content.cell(size * 8, (8 - size % 8) as u8 * 8));
+        let padding =
+            slot.filter(|_| !size.is_multiple_of(8)).map(|slot| slot.content.cell(size * 8, (8 - size % 8) as u8 * 8));
         if padding.is_some_and(|padding| !padding.value.is_empty()) {
             self.fail(list.site, Kind::Call, Action::Other, false, |_| "the argument may have a wider type".to_owned());
         }

@@ -135,18 +135,17 @@ fn release(call: &mut Use) -> Option<()> {
     let blocks = blocks(call)?;
     let may_be_other = !call.argument(0).value.to_pointer().absolute.is_empty() || blocks.len() > 1;
     for block in blocks {
-        call.this.footprint.note_whole(block, true);
-        if call.this.is_hasty() {
-            call.this.change(&mut call.state, block, |storage| storage.ghosts_mut().freed = true);
-            continue;
-        }
         if call.this.is_inherited(block) {
             call.fail(Kind::Unsupported, false, |_| {
                 "the entry, a task or a handler may still use the block".to_owned()
             });
         }
-        call.this.uncacheable += 1;
         call.this.footprint.note_whole(block, true);
+        if call.this.is_hasty() {
+            call.this.change(&mut call.state, block, |storage| storage.ghosts_mut().freed = true);
+            continue;
+        }
+        call.this.uncacheable += 1;
         let surely = !may_be_other && !call.this.regions.is_summary(block);
         call.this.end(&mut call.state, block, surely);
     }
