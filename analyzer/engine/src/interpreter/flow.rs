@@ -3,10 +3,12 @@
 use airtight_domains::{Int, Relation, Value};
 use airtight_ir::{BlockId, Call, Callee, Case, Expr, ExprKind, FunctionId, Instruction, Table, Terminator};
 
+use rustc_hash::FxHashMap;
+
 use super::Interpreter;
 use super::guard::Test;
 use crate::graph::{Code, Counter, Element, Graph, Loop, Statement, entry_block};
-use crate::state::{State, States};
+use crate::state::{Merge, State, States};
 
 /// The states that differ in a flag or a result, and are kept apart even in the first pass.
 const FLAG_CASES: usize = 4;
@@ -23,13 +25,19 @@ struct Flow<'g> {
     graph: &'g Graph<'g>,
     waiting: Table<BlockId, States>,
     returned: States,
+    /// In a hasty pass, the last stable state of each loop. Starting from it keeps nested loops from multiplying.
+    invariants: FxHashMap<BlockId, State>,
 }
 
 impl<'a> Interpreter<'a> {
     /// Runs a function's body; returns the states at its returns.
     pub(crate) fn run_body(&mut self, graph: &'a Graph<'a>, state: State) -> States {
-        let mut flow =
-            Flow { graph, waiting: graph.body.blocks.iter().map(|_| States::new()).collect(), returned: States::new() };
+        let mut flow = Flow {
+            graph,
+            waiting: graph.body.blocks.iter().map(|_| States::new()).collect(),
+            returned: States::new(),
+            invariants: FxHashMap::default(),
+        };
         flow.waiting[entry_block()].push(state);
         self.run_order(&mut flow, &graph.order);
         flow.returned
@@ -223,10 +231,18 @@ impl<'a> Interpreter<'a> {
             }
         }
         let unrolled = lengths(flow);
-        self.stabilize(states, &mut |this, states| {
+        let known = flow.invariants.get(&cycle.head).filter(|_| !states.is_empty()).cloned();
+        if let Some(known) = known {
+            states =
+                smallvec::smallvec![states.iter().fold(known, |all, state| self.merge(&all, state, Merge::Widen(0)))];
+        }
+        let stable = self.stabilize(states, &mut |this, states| {
             cycle.exits.iter().zip(&unrolled).for_each(|(&exit, &known)| flow.waiting[exit].truncate(known));
             this.turn(flow, cycle, states)
         });
+        if self.is_hasty() {
+            flow.invariants.extend(self.join_all(stable).map(|state| (cycle.head, state)));
+        }
     }
 
     /// The most turns that the counters of a loop allow.

@@ -230,3 +230,11 @@ fn a_parameter_that_is_cut_short_says_nothing_of_its_argument() {
         }",
     );
 }
+
+#[test]
+fn deeply_nested_loops_end_coarsely_and_say_so() {
+    let loops: String = (0..24).map(|level| format!("for (int i{level} = 0; i{level} < 100; i{level}++) ")).collect();
+    let run = Run::of("--effort 0", &format!("char table[99];\nint main(void) {{ {loops}\ntable[i0] = 1; }}"));
+    assert!(run.open_lines().contains(&3));
+    assert!(run.analysis.passes[0].limits.iter().any(|limit| limit.contains("coarsely")));
+}
