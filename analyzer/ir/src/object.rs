@@ -35,6 +35,8 @@ pub struct Object {
     pub volatile: bool,
     /// Declared weak. Without a definition its address may be null.
     pub weak: bool,
+    /// Each task has a copy of its own, which starts with the initial value.
+    pub thread_local: bool,
     /// Its `section` attribute.
     pub section: Option<Arc<str>>,
 }

@@ -12,6 +12,8 @@ use crate::int::gcd;
 const MAX_BRIDGE_COEFFICIENT: u64 = 256;
 /// So is one over many variables with coefficients other than 1.
 const MAX_BRIDGE_COMPLEXITY: u32 = 14;
+/// The exception is a counter beside a sum of numbers up to this.
+const MAX_SUMMAND: u64 = 1 << 24;
 /// The bridging faces that one join tries, the simplest first.
 const MAX_BRIDGES: usize = 40;
 
@@ -31,7 +33,10 @@ impl Face {
         let tight = |face: &Self| face.direction.plus(-face.left);
         let row = tight(self).combined((mine / common).into(), &tight(other), (theirs / common).into())?.tightened();
         let small = row.terms.iter().all(|term| term.1.unsigned_abs() <= MAX_BRIDGE_COEFFICIENT);
-        (small && (2..=4).contains(&row.terms.len()) && row.complexity() <= MAX_BRIDGE_COMPLEXITY).then_some(row)
+        let simple = small && (2..=4).contains(&row.terms.len()) && row.complexity() <= MAX_BRIDGE_COMPLEXITY;
+        // A sum grows by at most so much with each step of a counter.
+        let accumulates = row.terms.len() == 2 && mine.min(theirs) == 1 && mine.max(theirs) <= MAX_SUMMAND;
+        (simple || accumulates).then_some(row)
     }
 }
 

@@ -77,7 +77,7 @@ impl Interpreter<'_> {
                 let call = self.run_thread(&mut all, at, from, &mut grew);
                 grew |= self.collect_stores(&call, &mut all[at], round);
                 if at == 0 {
-                    start = self.start_state(&call, &all[0].thread);
+                    start = self.start_state(&call, &all[0].thread).map(|start| self.with_fresh_copies(start, initial));
                 }
                 calls.push(call);
             }
@@ -86,6 +86,17 @@ impl Interpreter<'_> {
             }
         }
         Vec::new()
+    }
+
+    /// A thread-local variable is followed like a shared one, which a thread may also find as it was at first.
+    fn with_fresh_copies(&self, mut start: State, initial: &State) -> State {
+        for (id, _) in self.program.objects.iter().filter(|(_, object)| object.thread_local) {
+            let region = self.regions.of_object(id);
+            if let (Some(now), Some(first)) = (start.get(region), initial.get(region)) {
+                start.set(region, self.merge_storage(region, now, first, crate::state::Merge::Join));
+            }
+        }
+        start
     }
 
     fn run_thread(&mut self, all: &mut [Findings], at: usize, mut state: State, grew: &mut bool) -> Invocation {

@@ -90,7 +90,8 @@ impl Interpreter<'_> {
             return self.copy(state, target, access);
         }
         let term = self.evaluate(state, value)?;
-        let term = self.tighten(state, term)?;
+        let mut term = self.tighten(state, term)?;
+        term.value = self.tighten_float(state, value, term.value);
         let bits = self.width(value.ty).bits;
         let from = copied
             .filter(|access| !access.volatile && access.size.0 <= 8)

@@ -8,6 +8,7 @@ mod candidates;
 mod evaluate;
 mod execute;
 mod experience;
+mod filters;
 mod fixpoint;
 mod flow;
 mod guard;

@@ -119,3 +119,15 @@ fn a_handler_keeps_relations_on_its_own_variables_between_runs() {
         int main(void) {}",
     );
 }
+
+#[test]
+fn a_task_starts_with_its_own_copy_of_a_thread_local_variable() {
+    check_with(
+        "--task worker --start launch",
+        r"
+        void launch(void);
+        _Thread_local int divisor;
+        int worker(void) { return 100 / divisor; } // unproved: division
+        int main(void) { divisor = 5; launch(); }",
+    );
+}

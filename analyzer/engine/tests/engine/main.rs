@@ -6,6 +6,7 @@ mod library_input;
 mod library_numbers;
 mod library_output;
 mod library_strings;
+mod numbers;
 mod outside_code;
 mod pairs;
 mod paper;

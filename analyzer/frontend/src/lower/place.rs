@@ -206,6 +206,7 @@ impl Lowering<'_> {
             read_only: false,
             volatile: false,
             weak: false,
+            thread_local: false,
             section: None,
         });
         self.graph.locals.push(object);

@@ -148,9 +148,7 @@ impl Parser<'_> {
             Some(Keyword::Noreturn) => specifiers.annotations.entity.no_return = true,
             Some(Keyword::AutoType) => specifiers.is_inferred = true,
             Some(Keyword::Asm) if !self.peek_at(1).is(Punct::LParen) => specifiers.is_assembly = true,
-            Some(Keyword::ThreadLocal) => {
-                self.notes.push(Error::new(at, "all tasks are taken to share this thread-local variable"));
-            }
+            Some(Keyword::ThreadLocal) => specifiers.annotations.entity.thread_local = true,
             Some(Keyword::Extension) => {}
             Some(Keyword::Alignas) => return self.alignas(&mut specifiers.annotations).map(|()| true),
             _ => return Ok(false),

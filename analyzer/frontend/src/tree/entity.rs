@@ -113,6 +113,7 @@ pub struct Attributes {
     pub no_init: bool,
     /// It lives in a named register or at a fixed address, where others may change it.
     pub is_hardware: bool,
+    pub thread_local: bool,
 }
 
 impl Attributes {
@@ -133,6 +134,7 @@ impl Attributes {
             gnu_inline: self.gnu_inline || later.gnu_inline,
             no_init: self.no_init || later.no_init,
             is_hardware: self.is_hardware || later.is_hardware,
+            thread_local: self.thread_local || later.thread_local,
         };
     }
 }

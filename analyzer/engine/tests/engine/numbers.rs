@@ -1,0 +1,48 @@
+//! Sums and filters.
+
+use crate::snippet::check;
+
+#[test]
+fn a_sum_is_bounded_by_the_turns_of_its_loop() {
+    check(
+        r"
+        int main(void) {
+            int fits = 0, overflows = 0;
+            for (int turn = 0; turn < 20000; turn++) {
+                fits += input() & 65535;       // proved
+                overflows += input() & 131071; // unproved: overflow
+            }
+            return fits > overflows;
+        }",
+    );
+}
+
+#[test]
+fn a_low_pass_filter_settles_and_an_unstable_one_does_not() {
+    check(
+        r"
+        float stable, unstable;
+        int main(void) {
+            for (;;) {
+                float sample = (float)(input() & 1023);
+                stable += (sample - stable) * 0.125f;
+                unstable += (sample - unstable) * 2.125f;
+                short good = (short)stable;   // proved
+                short bad = (short)unstable;  // unproved: conversion
+            }
+        }",
+    );
+}
+
+#[test]
+fn cancelling_a_variable_keeps_its_rounding_error() {
+    check(
+        r"
+        char table[3];
+        int main(void) {
+            float large = (float)(input() & 0x7ffffff), small = 2.5f;
+            float left = (large + small) - large;
+            return table[(int)left]; // unproved: bounds
+        }",
+    );
+}
