@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::calls::Passed;
 use crate::graph::Prepared;
-use crate::interpreter::{Fact, Interpreter, Invocation, Term};
+use crate::interpreter::{ANYWHERE, Fact, Interpreter, Invocation, Term};
 use crate::plan::{Plan, Slot};
 use crate::state::{Identity, State, States, Subjects};
 use crate::verdicts::Findings;
@@ -158,7 +158,11 @@ impl Interpreter<'_> {
             .collect();
         flags.sort_unstable();
         let stored = experience.stored.iter().filter(|(key, _)| self.regions.is_lasting(key.0));
-        Lessons { flags, stops: stored.map(|(key, bounds)| (*key, vec![bounds.0, bounds.1])).collect() }
+        let mut stops: FxHashMap<_, Vec<i128>> = stored.map(|(key, bounds)| (*key, vec![bounds.0, bounds.1])).collect();
+        for ((region, _), bounds) in experience.stored_among.iter().filter(|(key, _)| self.regions.is_lasting(key.0)) {
+            stops.entry((*region, ANYWHERE)).or_default().extend([bounds.0, bounds.1]);
+        }
+        Lessons { flags, stops }
     }
 }
 

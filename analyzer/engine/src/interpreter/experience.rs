@@ -58,6 +58,8 @@ pub(crate) struct Experience {
     pub tested: FxHashMap<Slot, Value>,
     /// The bounds of the last range that was stored in each cell.
     pub stored: FxHashMap<(Region, u64), (i128, i128)>,
+    /// The bounds of all that each store to one of many elements stored.
+    pub stored_among: FxHashMap<(Region, SiteId), (i128, i128)>,
     pub entered: rustc_hash::FxHashSet<airtight_ir::FunctionId>,
 }
 
@@ -69,6 +71,7 @@ impl Experience {
             reached: program.sites.iter().map(|_| SmallVec::new()).collect(),
             tested: FxHashMap::default(),
             stored: FxHashMap::default(),
+            stored_among: FxHashMap::default(),
             entered: Default::default(),
         }
     }

@@ -294,6 +294,14 @@ impl Interpreter<'_> {
             if let Some(variable) = payload.sets.as_ref().map(|subject| self.subjects.variable(subject)) {
                 location.spots[0].position.form.take_if(|form| form.coefficient(variable) != 0);
             }
+            if let Some(values) = term.value.as_int().filter(|_| spot.single().is_none()) {
+                let known = self
+                    .experience
+                    .stored_among
+                    .entry((spot.region, access.site))
+                    .or_insert((values.low(), values.high()));
+                *known = (known.0.min(values.low()), known.1.max(values.high()));
+            }
             self.begin_facts(state, &spot, access, &term.value);
         }
         self.write(state, &location, &payload);
