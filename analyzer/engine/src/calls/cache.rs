@@ -1,12 +1,11 @@
-//! The call cache, and the budget of contexts.
+//! The call cache.
 //!
 //! A call's result depends on its arguments and its footprint alone. Where both are as in an earlier call, that call's
-//! writes and verdicts are taken over. A function that keeps being analysed in new contexts gets a general one, widened
-//! until it includes them; only what the function writes is then taken from the general result.
+//! writes and verdicts are taken over.
 
 use std::rc::Rc;
 
-use airtight_domains::{Cell, Lattice, Map, Spread, Value};
+use airtight_domains::{Lattice, Map, Spread, Value};
 use airtight_ir::{FunctionId, SiteId};
 use rustc_hash::FxHashMap;
 
@@ -14,14 +13,10 @@ use super::{Outcome, Outcomes, Passed};
 use crate::graph::Graph;
 use crate::interpreter::{Interpreter, Invocation};
 use crate::memory::{Selection, Touch};
-use crate::state::{Identity, Merge, State, Storage};
+use crate::state::{Identity, State, Storage};
 
 /// The exact contexts that are kept for one function.
 const MAX_EXACT: usize = 32;
-/// The general contexts of one function, each for other arguments.
-const MAX_GENERAL: usize = 24;
-/// With more general contexts than this, even arguments that point into different objects are merged.
-const MAX_ALIASINGS: usize = 512;
 /// A call that costs less is not worth keeping.
 const MIN_WORK: u64 = 12;
 /// A function gets at least this many exact contexts.
@@ -33,22 +28,22 @@ const CHEAP: u64 = 60;
 /// Calls that cost more on average are not worth making once for each path.
 const DEAR: u64 = 300;
 
-struct Entry {
-    arguments: Vec<Passed>,
-    input: Map<Storage>,
-    selections: Vec<Selection>,
-    footprint: Vec<Touch>,
-    outcomes: Outcomes,
-    invocation: Rc<Invocation>,
+pub(super) struct Entry {
+    pub arguments: Vec<Passed>,
+    pub input: Map<Storage>,
+    pub selections: Vec<Selection>,
+    pub footprint: Vec<Touch>,
+    pub outcomes: Outcomes,
+    pub invocation: Rc<Invocation>,
     /// For a general context, how often it has grown.
-    round: u32,
+    pub round: u32,
 }
 
 #[derive(Default)]
-struct Contexts {
+pub(super) struct Contexts {
     /// The most recently used first.
     exact: Vec<Rc<Entry>>,
-    general: Vec<Rc<Entry>>,
+    pub general: Vec<Rc<Entry>>,
     analyses: u64,
     work: u64,
     /// The average work of a call in earlier passes.
@@ -59,7 +54,7 @@ struct Contexts {
 
 #[derive(Default)]
 pub(crate) struct Cache {
-    functions: FxHashMap<FunctionId, Contexts>,
+    pub(super) functions: FxHashMap<FunctionId, Contexts>,
     /// The functions whose contexts were merged.
     pub merged: std::collections::BTreeSet<FunctionId>,
 }
@@ -85,7 +80,7 @@ impl Cache {
     }
 }
 
-fn same_arguments(
+pub(super) fn same_arguments(
     known: &[Passed],
     arguments: &[Passed],
     scalars: impl Fn(&Value, &Value) -> bool,
@@ -155,7 +150,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Whether an entry was made for just this context or, unless `exactly`, for one that includes it.
-    fn matches(&self, entry: &Entry, state: &State, arguments: &[Passed], exactly: bool) -> bool {
+    pub(super) fn matches(&self, entry: &Entry, state: &State, arguments: &[Passed], exactly: bool) -> bool {
         let fits = if exactly {
             entry.selections == state.selections && same_arguments(&entry.arguments, arguments, Value::eq, Storage::eq)
         } else {
@@ -181,7 +176,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Applies a cached call to a state. In its own context, what it learned of the cells that it read holds too.
-    fn replay(&mut self, entry: &Entry, state: State, site: Option<SiteId>, exactly: bool) -> Outcomes {
+    pub(super) fn replay(&mut self, entry: &Entry, state: State, site: Option<SiteId>, exactly: bool) -> Outcomes {
         self.work += 1 + entry.footprint.len() as u64 / 16;
         self.footprint.extend(&entry.footprint);
         self.log.called(site, entry.invocation.clone());
@@ -223,151 +218,5 @@ impl<'a> Interpreter<'a> {
                 changed.iter().for_each(|touch| storage.content.copy_range(&source.content, touch.from, touch.to))
             });
         }
-    }
-
-    fn invoke_general(
-        &mut self,
-        state: State,
-        function: FunctionId,
-        graph: &'a Graph<'a>,
-        arguments: &[Passed],
-        site: Option<SiteId>,
-    ) -> Outcomes {
-        self.cache.merged.insert(function);
-        let general = self.cache.functions.get(&function).map(|known| known.general.clone()).unwrap_or_default();
-        let equal =
-            general.iter().position(|entry| same_arguments(&entry.arguments, arguments, Value::eq, Storage::eq));
-        let alike = |entry: &Rc<Entry>| {
-            same_arguments(
-                &entry.arguments,
-                arguments,
-                |a, b| {
-                    a.targets().iter().map(|target| target.region).eq(b.targets().iter().map(|target| target.region))
-                },
-                |_, _| true,
-            )
-        };
-        let most = if self.is_hasty() { 2 } else { MAX_GENERAL };
-        let full = general.len() >= most;
-        if let Some(entry) = equal
-            .map(|at| &general[at])
-            .into_iter()
-            .chain(general.iter().filter(|_| full))
-            .find(|entry| self.matches(entry, &state, arguments, false))
-        {
-            return self.replay(entry, state, site, false);
-        }
-        let shaped = |entry: &Rc<Entry>| {
-            same_arguments(&entry.arguments, arguments, |_, _| true, |_, _| true) && general.len() >= MAX_ALIASINGS
-        };
-        let grown = equal
-            .or_else(|| general.iter().position(alike).or_else(|| general.iter().position(shaped)).filter(|_| full));
-        let (input, arguments, round) = match grown {
-            Some(at) => self.widened_context(&general[at], &state, graph, arguments),
-            None => (
-                State { memory: state.memory.clone(), ..State::default() },
-                arguments.iter().map(without_form).collect(),
-                0,
-            ),
-        };
-        let memory = input.memory.clone();
-        let analysed = self.analyse_body(input, function, graph, &arguments, site);
-        if !analysed.cacheable {
-            // What the call did is not all in its footprint, so the general state goes on as a whole.
-            self.footprint.extend(&analysed.footprint);
-            self.log.called(site, analysed.invocation);
-            return analysed.outcomes;
-        }
-        let entry = Rc::new(Entry {
-            arguments,
-            input: memory,
-            selections: Vec::new(),
-            footprint: analysed.footprint,
-            outcomes: analysed.outcomes,
-            invocation: analysed.invocation,
-            round,
-        });
-        let known = &mut self.cache.functions.entry(function).or_default().general;
-        match grown.and_then(|at| known.get_mut(at)) {
-            Some(old) => *old = entry.clone(),
-            None => known.push(entry.clone()),
-        }
-        self.replay(&entry, state, site, false)
-    }
-
-    /// A context that includes both a general one and the current one.
-    fn widened_context(
-        &mut self,
-        old: &Entry,
-        state: &State,
-        graph: &Graph,
-        arguments: &[Passed],
-    ) -> (State, Vec<Passed>, u32) {
-        let patient = old.round.checked_sub(2).map_or(Merge::Join, |round| Merge::Widen(round / 4));
-        let how = if self.is_hasty() { Merge::Widen(old.round / 4) } else { patient };
-        let mut input = State { memory: state.memory.clone(), ..State::default() };
-        for touches in old.footprint.chunk_by(|a, b| a.region == b.region) {
-            let region = touches[0].region;
-            if let (Some(known), Some(now)) = (old.input.get(region.0.into()), state.get(region)) {
-                self.work += 1;
-                input.set(region, self.merge_storage(region, known, now, how));
-            }
-        }
-        let merge = |(at, pair): (usize, (&Passed, &Passed))| {
-            let region = graph
-                .body
-                .parameters
-                .get(at)
-                .map_or(airtight_domains::Region(0), |&parameter| self.regions.of_object(parameter));
-            self.merge_passed(region, pair.0, pair.1, how)
-        };
-        (input, old.arguments.iter().zip(arguments).enumerate().map(merge).collect(), old.round + 1)
-    }
-
-    /// A value that includes two of the same shape, with the thresholds of a region.
-    pub(super) fn merge_passed(
-        &self,
-        region: airtight_domains::Region,
-        old: &Passed,
-        new: &Passed,
-        how: Merge,
-    ) -> Passed {
-        match (old, new, how) {
-            (Passed::Scalar(a, ty), Passed::Scalar(b, _), Merge::Join) => {
-                Passed::Scalar(a.value.join(&b.value).into(), *ty)
-            }
-            (Passed::Scalar(a, ty), Passed::Scalar(b, _), Merge::Widen(round)) => {
-                let [a, b] = [a, b].map(|term| Cell::new(&term.value, self.width(*ty)));
-                let cell = self.widen_cell(region, 0, &a, &b, round);
-                let value = if let airtight_ir::Scalar::Float(_) = ty {
-                    cell.read_float().into()
-                } else {
-                    cell.read_as(a.width.signed)
-                };
-                Passed::Scalar(value.into(), *ty)
-            }
-            _ => {
-                let [a, b] = [old, new].map(|passed| self.as_bytes(passed));
-                Passed::Bytes(if a.content.size() == b.content.size() {
-                    self.merge_storage(region, &a, &b, how)
-                } else {
-                    self.bytes(Cell::any(8), b.content.size() / 8).into()
-                })
-            }
-        }
-    }
-
-    pub(super) fn as_bytes(&self, passed: &Passed) -> Storage {
-        match passed {
-            Passed::Scalar(term, ty) => self.content_of(Cell::new(&term.value, self.width(*ty))).into(),
-            Passed::Bytes(storage) => storage.clone(),
-        }
-    }
-}
-
-pub(super) fn without_form(passed: &Passed) -> Passed {
-    match passed {
-        Passed::Scalar(term, ty) => Passed::Scalar(term.value.clone().into(), *ty),
-        Passed::Bytes(_) => passed.clone(),
     }
 }

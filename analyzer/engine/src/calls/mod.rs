@@ -1,6 +1,7 @@
 //! Calls. A function with a body is analysed in its caller's context, as if it were inlined.
 
 mod cache;
+mod contexts;
 mod frames;
 mod outside;
 mod recursion;

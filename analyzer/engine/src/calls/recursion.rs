@@ -6,7 +6,7 @@
 use airtight_domains::{Cell, Region, Value};
 use airtight_ir::{FunctionId, SiteId};
 
-use super::cache::without_form;
+use super::contexts::without_form;
 use super::{Outcome, Outcomes, Passed};
 use crate::graph::Graph;
 use crate::interpreter::Interpreter;

@@ -1,19 +1,22 @@
 //! Abstract states: sets of memories at one point of the program.
 
+mod constraints;
 mod initial;
 mod merge;
 mod regions;
 mod relations;
 mod storage;
+mod subjects;
 
 use std::rc::Rc;
 
 use airtight_domains::{Cell, Content, Int, Map, Polyhedron, Region, Value};
 pub(crate) use merge::{Class, Key, Merge};
 pub(crate) use regions::{Ghost, Identity, Regions, is_transient};
-pub(crate) use relations::{Subject, Subjects, offsets};
+pub(crate) use relations::offsets;
 use smallvec::SmallVec;
 pub(crate) use storage::{Course, Fill, Storage, Text};
+pub(crate) use subjects::{Subject, Subjects};
 
 use crate::interpreter::Interpreter;
 use crate::plan::Slot;
