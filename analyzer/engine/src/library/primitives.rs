@@ -123,7 +123,8 @@ impl Use<'_, '_> {
         if high.form.is_some() || low.form.is_some() {
             self.this.assume_sign(&mut self.state, low.minus(high), airtight_domains::Relation::LessOrEqual)?;
         }
-        Some(self.this.between(&mut self.state, values, std::slice::from_ref(low), std::slice::from_ref(high)))
+        let term = self.this.between(&mut self.state, values, std::slice::from_ref(low), std::slice::from_ref(high));
+        Some(if term.int().step() == 0 { term } else { self.related(term) })
     }
 
     /// Checks that `sizes[0]` bytes at `pointers[0]` and `sizes[1]` bytes at `pointers[1]` have none in common.

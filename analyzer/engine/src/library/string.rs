@@ -86,7 +86,9 @@ fn append(call: &mut Use, most: Option<Term>) -> Option<()> {
     let had = call.length(&to)?;
     let added = if let Some(most) = &most { call.length_within(&from, most)? } else { call.length(&from)? };
     let total = call.sum(&had, &added).plus(1);
-    call.check_apart([&to, &from], [&total, &added.plus(i128::from(most.is_none()))]);
+    // The terminator of the source is read too, unless the count ends the copy first.
+    let cut_short = most.as_ref().is_some_and(|most| call.this.is_at_most(&call.state, most, &added));
+    call.check_apart([&to, &from], [&total, &added.plus(i128::from(!cut_short))]);
     let payload = terminated(call, &from, &added);
     // Each destination has its own length, which a join of them all would blur.
     let targets = to.value.targets();

@@ -25,7 +25,8 @@ const PLACEMENT: &str =
 const FLOATS: &str = "Floating-point operations follow IEEE 754, round to nearest, keep subnormal numbers and do not trap. A \
     multiplication may be fused with an addition.";
 const CONSISTENCY: &str = "Handlers and tasks share one processor and see memory in sequential consistency. An aligned access up to \
-    the target's atomic width is not torn, also inside library copies. A handler is interrupted by other handlers only.";
+    the target's atomic width is not torn, also inside library copies. A handler is interrupted by other handlers only. \
+    No task uses a thread-local variable.";
 
 fn assumption(kind: &'static str, subject: &str, text: &str, position: Option<Position>) -> Assumption {
     Assumption { kind, subject: subject.to_owned(), text: text.to_owned(), position }

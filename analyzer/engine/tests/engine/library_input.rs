@@ -71,6 +71,20 @@ int main(void) {
 }
 
 #[test]
+fn a_short_read_fills_what_it_counts() {
+    check(
+        r"
+#include <stdio.h>
+int main(void) {
+    unsigned char block[512];
+    size_t count = fread(block, 1, sizeof block, stdin), at = input();
+    if (at < count) putchar(block[at]); // proved
+    if (at <= count && at < sizeof block) putchar(block[at]); // open: uninitialized
+}",
+    );
+}
+
+#[test]
 fn a_numeral_is_bounded_by_its_length() {
     check(
         r#"

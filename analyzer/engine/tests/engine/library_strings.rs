@@ -19,6 +19,7 @@ int main(void) {
     if (input()) memccpy(small, "abcdef", input(), 5); // open: bounds
     if (input()) bzero(small, 5); // error: bounds
     if (input()) bcopy(text, small, 5); // error: bounds
+    if (input()) text[0] = 0, strncat(text, text, 2); // open: overlap
     if (strxfrm(small, "abc", 4) < 4) strlen(small); // proved
     strxfrm(small, "abc", 5); // unproved: bounds
 }"#,
