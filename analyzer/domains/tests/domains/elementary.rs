@@ -22,7 +22,12 @@ const MONADIC: &[One] = &[
     both!(Monadic::Cos, |x| x.cos()),
     both!(Monadic::Sin, |x| x.sin()),
     both!(Monadic::Tan, |x| x.tan()),
-    (Monadic::Acosh, libm::acoshf, libm::acosh),
+    // `libm` gives numbers for some arguments outside the domain, where C asks for NaN.
+    (
+        Monadic::Acosh,
+        |x| if x < 1.0 { f32::NAN } else { libm::acoshf(x) },
+        |x| if x < 1.0 { f64::NAN } else { libm::acosh(x) },
+    ),
     (Monadic::Asinh, libm::asinhf, libm::asinh),
     (Monadic::Atanh, libm::atanhf, libm::atanh),
     (Monadic::Erf, libm::erff, libm::erf),

@@ -106,9 +106,10 @@ impl Interpreter<'_> {
                 let (later, further) = this.reachable(&mut state, handed);
                 overwrite(this, &mut state, &later);
                 for &callback in callbacks.iter().chain(further.iter().filter(|new| !callbacks.contains(new))) {
-                    back.extend(
-                        this.enter(state.clone(), callback, &[], site, None).into_iter().map(|outcome| outcome.state),
-                    );
+                    let any = Passed::Scalar(this.address.any().into(), airtight_ir::Scalar::Pointer);
+                    let arguments = vec![any; this.prepared.models[callback].map_or(0, |model| model.arity)];
+                    let outcomes = this.enter(state.clone(), callback, &arguments, site, None);
+                    back.extend(outcomes.into_iter().map(|outcome| outcome.state));
                 }
                 back.push(state);
             }
@@ -129,11 +130,8 @@ impl Interpreter<'_> {
             self.escapes.add(&value);
             for target in value.targets() {
                 if let Identity::Function(function) = self.regions.identity(target.region) {
-                    let roles = &self.prepared.roles;
-                    let is_thread = roles.tasks.contains(&function) || roles.interrupts.contains(&function);
                     callbacks.extend(
-                        (!is_thread && !callbacks.contains(&function) && self.prepared.graphs[function].is_some())
-                            .then_some(function),
+                        (!callbacks.contains(&function) && self.matters_as_callback(function)).then_some(function),
                     );
                     continue;
                 }
@@ -175,6 +173,15 @@ impl Interpreter<'_> {
             }
         }
         (written, callbacks)
+    }
+
+    /// Whether a call from outside does more than the outside code might itself. Tasks and handlers run on their own.
+    fn matters_as_callback(&self, function: FunctionId) -> bool {
+        let (prepared, roles) = (self.prepared, &self.prepared.roles);
+        let has_role = [&roles.starts, &roles.locks, &roles.unlocks].iter().any(|role| role.contains(&function));
+        (has_role || prepared.graphs[function].is_some() || prepared.models[function].is_some())
+            && !roles.tasks.contains(&function)
+            && !roles.interrupts.contains(&function)
     }
 
     /// Gives a window any initialised value; weakly if the pointer may also be null.

@@ -177,6 +177,12 @@ impl Interpreter<'_> {
             true
         });
         private.into_iter().for_each(|key| _ = start.memory.remove(key));
+        for region in shared.into_iter().filter(|&region| is_transient(region)) {
+            start.memory.update(region.0.into(), |storage| {
+                storage.drop_facts();
+                storage.content = self.shareable(&storage.content, thread, false);
+            });
+        }
         Some(start)
     }
 

@@ -40,6 +40,11 @@ impl Interpreter<'_> {
         exposed
     }
 
+    /// Whether this thread may find a store to a region half done, or be interrupted by one in the middle of a read.
+    pub(crate) fn is_torn(&self, region: Region) -> bool {
+        self.is_shared(region) || self.thread.as_ref().is_some_and(|thread| thread.torn.contains(&region))
+    }
+
     /// A cell that may be read or written half by half while another thread runs, or byte by byte if it stands at a bit
     /// `offset` that is not aligned.
     pub(crate) fn torn(&self, cell: Cell, region: Region, offset: u64) -> Cell {
@@ -47,12 +52,7 @@ impl Interpreter<'_> {
         let aligned =
             !bits.is_power_of_two() || !offset.is_multiple_of(8) || offset.is_multiple_of(bits.min(word).into());
         let word = if aligned { word } else { 8 };
-        if bits <= word
-            || !self
-                .thread
-                .as_ref()
-                .is_some_and(|thread| thread.interference.contains_key(&region) || thread.torn.contains(&region))
-        {
+        if bits <= word || !self.is_torn(region) {
             return cell;
         }
         let words = (0..bits).step_by(word.into()).map(|from| cell.slice(from, word.min(bits - from), self.order));
@@ -87,6 +87,28 @@ impl Interpreter<'_> {
         {
             thread.hidden.insert((region, spread.clone(), content.size()));
         }
+    }
+
+    /// Lets the others see a store of which only `sure` bits are certain, and which may stop after any further `grain`.
+    pub(crate) fn publish_partial(
+        &mut self,
+        state: &State,
+        region: Region,
+        spread: &Spread,
+        content: &Content,
+        sure: u64,
+        grain: u64,
+    ) {
+        if self.thread.is_none() {
+            return;
+        }
+        let rest = content.size() - sure;
+        let grain = if rest.is_multiple_of(grain) { grain } else { 8 };
+        if sure > 0 {
+            self.publish(state, region, spread, &content.slice(0, sure));
+        }
+        let any_grain = content.slice_among(&Spread::at(sure).and(grain, rest / grain), grain);
+        self.publish(state, region, &spread.clone().moved(sure).and(grain, rest / grain), &any_grain);
     }
 
     /// A bit-field store rewrites its neighbours with the values that they had a moment before.

@@ -207,6 +207,8 @@ impl Interpreter<'_> {
             };
             value.to_pointer().map(rename).into()
         });
+        // Other threads still know the block by its old name.
+        self.note_end(region);
         if self.escapes.contains(region) {
             self.escapes.add(&Target::start_of(older).into());
         }

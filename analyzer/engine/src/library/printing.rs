@@ -87,7 +87,7 @@ impl Output {
                 Term::constant(1)
             }
             Class::Pointer => {
-                take(call, Wanted::Bits(address));
+                take(call, Wanted::Bits(address)).inspect(|pointer| call.this.escapes.add(&pointer.value));
                 style.pointer(address).into()
             }
             Class::String => match take(call, Wanted::Bits(address)) {
@@ -133,7 +133,7 @@ impl Output {
 type Take<'t> = dyn FnMut(&mut Use, Wanted) -> Option<Term> + 't;
 
 fn integer(call: &mut Use, width: Width, take: &mut Take) -> Term {
-    let term = take(call, Wanted::Bits(width.bits.max(32))).filter(|term| term.value.as_int().is_some());
+    let term = take(call, Wanted::Bits(width.bits.max(32))).map(|term| call.this.as_number(term, width));
     term.and_then(|term| call.this.wrapped(&call.state, term, width)).unwrap_or_else(|| width.any().into())
 }
 

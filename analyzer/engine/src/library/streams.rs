@@ -131,7 +131,8 @@ fn fread(call: &mut Use) -> Option<()> {
 fn fwrite(call: &mut Use) -> Option<()> {
     check_stream(call, 3)?;
     let (size, count) = (call.size(1)?, call.size(2)?);
-    call.read(&call.argument(0), &total(&count, &size), false)?;
+    let bytes = call.read(&call.argument(0), &total(&count, &size), false)?.content;
+    bytes.for_each_cell(0, bytes.size(), &mut |cell| call.this.escapes.add(&cell.value));
     let written = call.between(&Term::constant(0), &count)?;
     call.give(written)
 }

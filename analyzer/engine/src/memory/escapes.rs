@@ -86,6 +86,10 @@ impl Interpreter<'_> {
         self.escapes.clobbered = true;
         for region in self.escaped(state) {
             let writable = self.regions.object(region).is_none_or(|object| !object.read_only);
+            if self.thread.is_some() && self.storage(state, region).is_none() {
+                // A block of another thread, which this one's states do not hold.
+                self.publish(state, region, &Spread::at(0), &self.bytes(Cell::any(8), self.regions.capacity(region)));
+            }
             let Some(storage) = self.storage(state, region).filter(|storage| writable && storage.content.size() > 0)
             else {
                 continue;

@@ -83,7 +83,7 @@ impl Interpreter<'_> {
         let mut all = (location.registers || location.wild).then(|| any.clone());
         let mut strings = Vec::new();
         for spot in location.spots.iter().filter(|_| most > 0) {
-            let shared = self.observe(state, spot.region);
+            self.observe(state, spot.region);
             let Some(storage) = self.storage(state, spot.region) else { continue };
             let unsteady = (volatile || self.regions.object(spot.region).is_some_and(|object| object.volatile))
                 && !self.is_trusted(spot.region);
@@ -103,7 +103,7 @@ impl Interpreter<'_> {
                 }
                 if unsteady {
                     part = part.map_cells(None, &mut |cell| self.unknown_like(cell));
-                } else if shared {
+                } else if self.is_torn(spot.region) {
                     part = part.map_cells(None, &mut |cell| self.torn(cell.clone(), spot.region, 0));
                 }
                 all = Some(all.map_or_else(|| part.clone(), |all| all.join(&part)));
@@ -213,7 +213,11 @@ impl Interpreter<'_> {
         if payload.bit_field {
             self.publish_neighbours(state, region, &spread, content.size());
         }
-        self.publish(state, region, &spread, &content);
+        if sure < most && content.size() == most {
+            self.publish_partial(state, region, &spread, &content, sure, grain_of(sizes));
+        } else {
+            self.publish(state, region, &spread, &content);
+        }
     }
 
     /// Stores a part weakly without a check, and drops what the ghosts of its region said.

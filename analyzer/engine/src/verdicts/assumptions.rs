@@ -20,13 +20,11 @@ const ORDER: &str = "Where C leaves the order open, the calls and assignments in
     side of an assignment first), and its other reads after them.";
 const START: &str = "Static objects hold their initial values when the entry starts, the stack is large enough, and nothing but the \
     analysed code changes an object that is not volatile.";
-const PLACEMENT: &str =
-    "No object lies in the first KiB or the last MiB of the address space, where addresses near it would wrap around.";
+const PLACEMENT: &str = "No object lies in the first KiB or the last MiB of the address space, or across its middle, where addresses near it would wrap around.";
 const FLOATS: &str = "Floating-point operations follow IEEE 754, round to nearest, keep subnormal numbers and do not trap. A \
     multiplication may be fused with an addition.";
 const CONSISTENCY: &str = "Handlers and tasks share one processor and see memory in sequential consistency. An aligned access up to \
-    the target's atomic width is not torn, also inside library copies. A handler is interrupted by other handlers only. \
-    No task uses a thread-local variable.";
+    the target's atomic width is not torn, also inside library copies. A handler is interrupted by other handlers only.";
 
 fn assumption(kind: &'static str, subject: &str, text: &str, position: Option<Position>) -> Assumption {
     Assumption { kind, subject: subject.to_owned(), text: text.to_owned(), position }

@@ -11,4 +11,5 @@ mod outside_code;
 mod pairs;
 mod paper;
 mod results;
+mod shared_memory;
 mod snippet;

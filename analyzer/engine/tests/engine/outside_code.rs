@@ -162,3 +162,34 @@ fn weak_functions_and_setjmp_have_their_assumptions() {
         assert!(assumptions.iter().any(|entry| entry.subject == subject && entry.text.contains(words)));
     }
 }
+
+#[test]
+fn outside_code_may_call_the_library() {
+    check_with(
+        "--allow heap",
+        r"
+void discard(const char *, void (*)(void *));
+int main(void) {
+    char *block = calloc(1, 1);
+    if (!block) return 0;
+    discard(block, free); // open: free
+    return *block; // open: dangling
+}",
+    );
+}
+
+#[test]
+fn an_address_escapes_through_output() {
+    check(
+        r#"
+#include <stdio.h>
+static int printed = 1, written = 1;
+int main(void) {
+    int *pointer = &written;
+    printf("%p", (void *)&printed), fwrite(&pointer, sizeof pointer, 1, stdout);
+    *(int *)input() = 0; // open: bounds
+    int a = 1 / printed; // open: division
+    return 1 / written; // open: division
+}"#,
+    );
+}
