@@ -109,7 +109,7 @@ fn dwarf_stands_in_for_the_symbol_table() {
 
 #[test]
 fn a_type_that_no_variable_has() {
-    let source = "struct port { PICK(short, int) data; }; int read(long at) { return ((struct port *)at)->data; }";
+    let source = "struct port { PICK(short, int) data; }; int read(void) { return ((struct port *)0x100)->data; }";
     check(
         "cortex-m4",
         "",
