@@ -101,3 +101,30 @@ pub(super) fn before_conversion(had: &Value, wanted: &Value, from: Scalar, to: S
         },
     }
 }
+
+/// What `x` must be for `x op constant`, or with `mirrored` for `constant op x`, to round to one of `wanted`.
+pub(super) fn before_float_operation(
+    op: BinaryOp,
+    constant: Float,
+    mirrored: bool,
+    wanted: Float,
+    format: Format,
+) -> Option<Float> {
+    let plain = constant.low() == constant.high() && !constant.may_be_nan() && constant.low().is_normal();
+    let constant = Some(constant.low()).filter(|_| plain && format != Format::Other && wanted.has_numbers())?;
+    // The exact result lies before the neighbours of the rounded ones.
+    let (low, high) = match format {
+        Format::Single => (f64::from((wanted.low() as f32).next_down()), f64::from((wanted.high() as f32).next_up())),
+        Format::Double | Format::Other => (wanted.low().next_down(), wanted.high().next_up()),
+    };
+    let undo = |result: f64| match (op, mirrored) {
+        (BinaryOp::Add, _) => Some(result - constant),
+        (BinaryOp::Subtract, false) => Some(result + constant),
+        (BinaryOp::Subtract, true) => Some(constant - result),
+        (BinaryOp::Multiply, _) => Some(result / constant),
+        (BinaryOp::Divide, false) => Some(result * constant),
+        _ => None,
+    };
+    let (a, b) = (undo(low)?, undo(high)?);
+    Some(Float::range(a.min(b).next_down(), a.max(b).next_up()).or_nan(wanted.may_be_nan()).representable(format))
+}

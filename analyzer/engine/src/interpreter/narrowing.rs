@@ -3,8 +3,8 @@
 use airtight_domains::{Cell, Content, Int, Lattice, Pointer, Precision as Format, Target, Value, Width};
 use airtight_ir::{Access, Expr, ExprKind, Scalar, Step, UnaryOp};
 
-use super::Interpreter;
-use super::inverses::{before_conversion, before_operation, multipliers};
+use super::inverses::{before_conversion, before_float_operation, before_operation, multipliers};
+use super::{Interpreter, format};
 use crate::plan::Slot;
 use crate::state::{State, Subject, offsets};
 
@@ -71,6 +71,14 @@ impl Interpreter<'_> {
                 };
                 self.narrow(state, left, &a, &x.meet(&x_left).into())?;
                 self.narrow(state, right, &b, &y.meet(&y_left).into())
+            }
+            (ExprKind::Binary { op, left, right, .. }, Value::Float(wanted)) if let Scalar::Float(float) = expr.ty => {
+                [(left, right, false), (right, left, true)].into_iter().try_for_each(|(operand, other, mirrored)| {
+                    let other = self.evaluate(state, other)?.value.to_float();
+                    self.narrow_operand(state, operand, |_| {
+                        before_float_operation(*op, other, mirrored, *wanted, format(float)).map(Value::from)
+                    })
+                })
             }
             (ExprKind::Offset { pointer, index, scale }, _) => {
                 self.narrow_offset(state, pointer, index, (*scale).into(), wanted)

@@ -46,3 +46,18 @@ fn cancelling_a_variable_keeps_its_rounding_error() {
         }",
     );
 }
+
+#[test]
+fn a_test_of_a_scaled_float_bounds_the_float_itself() {
+    check(
+        r"
+        char table[101];
+        int main(void) {
+            float level = (float)input();
+            if (level * 0.01f >= 0.0f && 1.0f - level / 100.0f >= 0.0f)
+                table[(int)level] = 1; // proved
+            if (level >= 0.0f && level + 1e9f <= 1e9f)
+                table[(int)level * 4] = 1; // unproved: bounds
+        }",
+    );
+}
