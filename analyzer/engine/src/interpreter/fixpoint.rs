@@ -4,7 +4,7 @@ use super::Interpreter;
 use crate::state::{Key, Merge, State, States};
 
 /// With more different keys than this at one head, the keys are given up there.
-const MAX_HEADS: usize = 32;
+pub(super) const MAX_HEADS: usize = 32;
 
 /// One turn of a loop: from the states at its head to those that come back.
 pub(crate) type Turn<'t, 'a> = dyn FnMut(&mut Interpreter<'a>, States) -> States + 't;

@@ -5,6 +5,7 @@ use airtight_ir::{BinaryOp, Expr, ExprKind, Instruction, Scalar};
 
 use super::Interpreter;
 use super::candidates::members;
+use super::fixpoint::MAX_HEADS;
 use super::guard::Test;
 use crate::graph::{Code, unconverted, variable_in};
 use crate::state::{State, States};
@@ -98,17 +99,17 @@ impl Interpreter<'_> {
         cases.iter().filter_map(narrowed).collect()
     }
 
-    /// Splits a state whose state variables have a few values each.
+    /// Splits a state whose state variables have a few values each, into no more states than a loop's head keeps.
     pub(super) fn split_by_keys(&mut self, states: States) -> States {
         let mut states = states;
         let plan = self.plan.clone();
         for &slot in plan.keys.iter().filter(|_| plan.precision.keys) {
-            let mut split = States::new();
+            let (mut split, room) = (States::new(), MAX_HEADS / states.len().max(1));
             for state in states {
                 let cell = self.cell(&state, slot);
                 let cases =
                     if cell.value.as_int().is_some() { members(&cell.value, 8) } else { by_target(&cell.value) };
-                let cases = cases.filter(|cases| cases.len() > 1 && !cell.uninitialized);
+                let cases = cases.filter(|cases| (2..=room).contains(&cases.len()) && !cell.uninitialized);
                 for case in cases.iter().flatten() {
                     let mut state = state.clone();
                     split.extend(self.narrow_cell(&mut state, slot, Scalar::Pointer, cell.width, case).map(|()| state));

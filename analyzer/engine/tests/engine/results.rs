@@ -238,3 +238,16 @@ fn deeply_nested_loops_end_coarsely_and_say_so() {
     assert!(run.open_lines().contains(&3));
     assert!(run.analysis.passes[0].limits.iter().any(|limit| limit.contains("coarsely")));
 }
+
+#[test]
+fn many_state_variables_do_not_multiply_the_work() {
+    let steps: String = "abcdef".chars().map(|name| format!("if ({name} == 3) at++; {name} = input() & 7; ")).collect();
+    let run = Run::of(
+        "",
+        &format!(
+            "char table[4]; int a, b, c, d, e, f;\nint main(void) {{ for (;;) {{ int at = 0; {steps}\ntable[at] = 1; }} }}"
+        ),
+    );
+    assert!(run.open_lines().contains(&3));
+    assert!(run.analysis.passes.iter().all(|pass| pass.work < 1_000_000));
+}
