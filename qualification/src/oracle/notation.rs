@@ -103,7 +103,7 @@ fn arguments(text: &str) -> (Vec<&str>, usize) {
     let (mut arguments, mut start, mut depth, mut quoted) = (Vec::new(), 0, 0, false);
     for (at, letter) in text.char_indices() {
         match letter {
-            '"' => quoted = !quoted,
+            '"' | '\'' => quoted = !quoted,
             _ if quoted => {}
             '(' => depth += 1,
             ')' if depth > 0 => depth -= 1,

@@ -25,6 +25,9 @@ impl Interpreter<'_> {
         }
         if self.precision.cases > 0 || self.precision.keys {
             for (operand, ranges) in selectors(code) {
+                if states.len() >= self.precision.paths.max(MAX_TARGETS) {
+                    break;
+                }
                 let room = if self.precision.cases > 0 {
                     (self.precision.paths / (others + states.len()).max(1)).min(self.precision.cases)
                 } else {
