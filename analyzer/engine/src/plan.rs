@@ -93,6 +93,11 @@ impl Plan {
         }
     }
 
+    /// Whether a pass that has done this much work only aims to finish.
+    pub fn is_hasty_after(&self, work: u64) -> bool {
+        work / 2 > self.merge_after
+    }
+
     /// Whether an earlier plan has already done all that this one would, or has shown that this one costs too much.
     pub fn is_futile_after(&self, earlier: &Self, overran: bool) -> bool {
         let within = |a: &Self, b: &Self| a.focus.is_subset(&b.focus) && a.objects.is_subset(&b.objects);

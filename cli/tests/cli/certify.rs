@@ -29,10 +29,10 @@ fn the_first_run_makes_a_key_and_each_run_a_new_pack() {
 #[test]
 fn equal_inputs_give_equal_bytes_in_any_folder_with_any_jobs() {
     let sandbox = Sandbox::with(&[
-        ("one/p/airtight.toml", "sources = ['*.c']\ninclude-dirs = ['../shared']\n"),
+        ("one/p/airtight.toml", "sources = ['*.c']\ninclude-dirs = ['../headers']\n"),
         ("one/p/a.c", &format!("#include <string.h>\n#include \"b.h\"\n{OPEN}")),
         ("one/p/b.c", "#include \"b.h\"\nconst char *b(void) { return __FILE__; }\n"),
-        ("one/shared/b.h", "static const char where[] = __FILE__;\n"),
+        ("one/headers/b.h", "static const char where[] = __FILE__;\n"),
     ]);
     sandbox.run(0, "mkdir deep && cp -r one deep/other");
     sandbox.run(1, "SOURCE_DATE_EPOCH=86400 airtight certify one/p --out first --jobs 1");

@@ -73,7 +73,7 @@ impl Cache {
     pub fn keep_unless(&mut self, runs: impl Fn(airtight_domains::Region) -> bool) {
         self.merged.clear();
         for known in self.functions.values_mut() {
-            known.exact.retain(|entry| !entry.footprint.iter().any(|touch| touch.to == 0 && runs(touch.region)));
+            known.exact.retain(|entry| !entry.footprint.iter().any(|touch| touch.is_call() && runs(touch.region)));
             let cost = known.cost.max(known.work / known.analyses.max(1));
             *known = Contexts { exact: std::mem::take(&mut known.exact), cost, ..Contexts::default() };
         }
@@ -158,7 +158,7 @@ impl<'a> Interpreter<'a> {
         };
         fits && entry.footprint.chunk_by(|a, b| a.region == b.region).all(|touches| {
             let region = touches[0].region;
-            if touches[0].to == 0 {
+            if touches[0].is_call() {
                 // A function that was called, and must not be running now.
                 return !matches!(self.regions.identity(region), Identity::Function(function) if self.active[function] > 0);
             }
@@ -182,7 +182,8 @@ impl<'a> Interpreter<'a> {
         self.log.called(site, entry.invocation.clone());
         let apply = |outcome: &Outcome| {
             let mut state = state.clone();
-            for touches in entry.footprint.chunk_by(|a, b| a.region == b.region).filter(|touches| touches[0].to > 0) {
+            for touches in entry.footprint.chunk_by(|a, b| a.region == b.region).filter(|touches| !touches[0].is_call())
+            {
                 if touches.iter().any(|touch| touch.written)
                     || (exactly && entry.input.get(touches[0].region.0.into()) != outcome.state.get(touches[0].region))
                 {
@@ -198,14 +199,17 @@ impl<'a> Interpreter<'a> {
     fn take_over(&self, state: &mut State, after: &State, touches: &[Touch], exactly: bool) {
         let region = touches[0].region;
         let Some(source) = self.storage(after, region) else { return };
+        let writes = touches.iter().any(|touch| touch.written);
         if touches.iter().any(Touch::is_whole) {
-            if touches.iter().any(|touch| touch.written) {
+            if writes {
                 self.outdate_region(state, region);
             }
             return state.set(region, source);
         }
         for touch in touches.iter().filter(|touch| touch.written) {
             self.outdate(state, region, &Spread::at(touch.from), touch.to - touch.from, None);
+        }
+        if writes {
             self.drop_facts(state, region);
         }
         let differs = |touch: &&Touch| {

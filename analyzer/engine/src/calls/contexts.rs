@@ -5,13 +5,13 @@
 
 use std::rc::Rc;
 
-use airtight_domains::{Cell, Lattice, Value};
+use airtight_domains::{Cell, Lattice, Region, Value};
 use airtight_ir::{FunctionId, SiteId};
 
 use super::cache::{Entry, same_arguments};
 use super::{Outcomes, Passed};
 use crate::graph::Graph;
-use crate::interpreter::Interpreter;
+use crate::interpreter::{Interpreter, read_cell};
 use crate::state::{Merge, State, Storage};
 
 /// The general contexts of one function, each for other arguments.
@@ -108,25 +108,18 @@ impl<'a> Interpreter<'a> {
                 input.set(region, self.merge_storage(region, known, now, how));
             }
         }
-        let merge = |(at, pair): (usize, (&Passed, &Passed))| {
-            let region = graph
-                .body
-                .parameters
-                .get(at)
-                .map_or(airtight_domains::Region(0), |&parameter| self.regions.of_object(parameter));
-            self.merge_passed(region, pair.0, pair.1, how)
-        };
-        (input, old.arguments.iter().zip(arguments).enumerate().map(merge).collect(), old.round + 1)
+        (input, self.merge_arguments(graph, &old.arguments, arguments, how), old.round + 1)
+    }
+
+    /// Arguments that include those of two calls, each with the thresholds of its parameter.
+    pub(super) fn merge_arguments(&self, graph: &Graph, old: &[Passed], new: &[Passed], how: Merge) -> Vec<Passed> {
+        let region =
+            |at: usize| graph.body.parameters.get(at).map_or(Region(0), |&parameter| self.regions.of_object(parameter));
+        old.iter().zip(new).enumerate().map(|(at, (a, b))| self.merge_passed(region(at), a, b, how)).collect()
     }
 
     /// A value that includes two of the same shape, with the thresholds of a region.
-    pub(super) fn merge_passed(
-        &self,
-        region: airtight_domains::Region,
-        old: &Passed,
-        new: &Passed,
-        how: Merge,
-    ) -> Passed {
+    pub(super) fn merge_passed(&self, region: Region, old: &Passed, new: &Passed, how: Merge) -> Passed {
         match (old, new, how) {
             (Passed::Scalar(a, ty), Passed::Scalar(b, _), Merge::Join) => {
                 Passed::Scalar(a.value.join(&b.value).into(), *ty)
@@ -134,12 +127,7 @@ impl<'a> Interpreter<'a> {
             (Passed::Scalar(a, ty), Passed::Scalar(b, _), Merge::Widen(round)) => {
                 let [a, b] = [a, b].map(|term| Cell::new(&term.value, self.width(*ty)));
                 let cell = self.widen_cell(region, 0, &a, &b, round);
-                let value = if let airtight_ir::Scalar::Float(_) = ty {
-                    cell.read_float().into()
-                } else {
-                    cell.read_as(a.width.signed)
-                };
-                Passed::Scalar(value.into(), *ty)
+                Passed::Scalar(read_cell(&cell, *ty).into(), *ty)
             }
             _ => {
                 let [a, b] = [old, new].map(|passed| self.as_bytes(passed));

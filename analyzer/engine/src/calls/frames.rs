@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::{Outcome, Outcomes, Passed};
 use crate::graph::Graph;
-use crate::interpreter::{Action, Frame, Interpreter, Invocation, Term};
+use crate::interpreter::{Action, Frame, Interpreter, Invocation, Term, read_cell};
 use crate::memory::Touch;
 use crate::plan::{Precision, Slot};
 use crate::state::{Class, Identity, State, States, Storage, Subject};
@@ -89,7 +89,7 @@ impl<'a> Interpreter<'a> {
         self.frames.push(frame);
         self.active[function] += 1;
         self.report_progress(function);
-        self.footprint.note(self.regions.of_function(function), 0, 0, false);
+        self.footprint.note_call(self.regions.of_function(function));
 
         let selections = std::mem::take(&mut state.selections);
         self.bind(&mut state, graph, arguments);
@@ -145,6 +145,10 @@ impl<'a> Interpreter<'a> {
         }
     }
 
+    fn is_variadic(&self, function: FunctionId) -> bool {
+        self.signature(self.program.functions[function].ty).is_some_and(|signature| signature.variadic)
+    }
+
     fn bind(&mut self, state: &mut State, graph: &Graph, arguments: &[Passed]) {
         for (at, &parameter) in graph.body.parameters.iter().enumerate() {
             if !self.prepared.is_register[parameter] || graph.lifetimes.is_needed(parameter) {
@@ -152,7 +156,7 @@ impl<'a> Interpreter<'a> {
             }
         }
         let Some(&frame) = self.frames.last() else { return };
-        if self.signature(self.program.functions[frame.function].ty).is_some_and(|signature| signature.variadic) {
+        if self.is_variadic(frame.function) {
             let region = self.regions.of(Identity::Arguments(frame.function, frame.depth));
             let list = self.argument_list(arguments.get(graph.body.parameters.len()..).unwrap_or_default());
             let mut content = self.bytes(Cell::uninitialized(8), self.regions.capacity(region));
@@ -209,11 +213,7 @@ impl<'a> Interpreter<'a> {
         for &object in graph.stored.iter().filter(|&&object| Some(object) != graph.body.result) {
             self.leave(&mut state, object);
         }
-        if let Some(frame) =
-            self.frames.last().copied().filter(|frame| {
-                self.signature(self.program.functions[frame.function].ty).is_some_and(|own| own.variadic)
-            })
-        {
+        if let Some(frame) = self.frames.last().copied().filter(|frame| self.is_variadic(frame.function)) {
             let list = self.regions.of(Identity::Arguments(frame.function, frame.depth));
             self.end(&mut state, list, true);
         }
@@ -226,11 +226,7 @@ impl<'a> Interpreter<'a> {
         for &(at, parameter) in &graph.lifetimes.unchanged {
             if let Some((slot, ty)) = self.scalar_slot(parameter) {
                 let cell = self.cell(&state, slot);
-                let value = if let airtight_ir::Scalar::Float(_) = ty {
-                    cell.read_float().into()
-                } else {
-                    cell.read_as(self.width(ty).signed)
-                };
+                let value = read_cell(&cell, ty);
                 let dangling = matches!(&value, Value::Pointer(pointer) if pointer.dangling);
                 arguments.extend((!cell.uninitialized && !dangling).then_some((at, value)));
             }
@@ -251,8 +247,7 @@ impl<'a> Interpreter<'a> {
             return self.storage(state, region).map(Passed::Bytes);
         };
         let (cell, width) = (self.cell(state, slot), self.width(ty));
-        let value =
-            if let airtight_ir::Scalar::Float(_) = ty { cell.read_float().into() } else { cell.read_as(width.signed) };
+        let value = read_cell(&cell, ty);
         let form = (related && self.relates(region)).then(|| self.slot_variable(state, slot, &value, width)).flatten();
         Some(Passed::Scalar(self.detached(state, &Term { value, form }), ty))
     }

@@ -117,15 +117,7 @@ impl<'a> Interpreter<'a> {
         let summary = &self.summaries[at];
         let (input, known, how) = (summary.input.clone(), summary.arguments.clone(), Merge::Widen(summary.round));
         if !self.includes(&input, &state) || !known.iter().zip(&arguments).all(|(a, b)| self.covers_passed(a, b)) {
-            let region = |index: usize| {
-                graph.body.parameters.get(index).map_or(Region(0), |&parameter| self.regions.of_object(parameter))
-            };
-            let arguments = known
-                .iter()
-                .zip(&arguments)
-                .enumerate()
-                .map(|(index, (a, b))| self.merge_passed(region(index), a, b, how))
-                .collect();
+            let arguments = self.merge_arguments(graph, &known, &arguments, how);
             let input = self.merge(&input, &state, how);
             let summary = &mut self.summaries[at];
             (summary.input, summary.arguments, summary.grew) = (input, arguments, true);

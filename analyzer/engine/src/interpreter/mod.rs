@@ -21,7 +21,7 @@ mod thresholds;
 
 use std::rc::Rc;
 
-use airtight_domains::{ByteOrder, Float, Precision as Format, Region, Value, Width};
+use airtight_domains::{ByteOrder, Cell, Float, Precision as Format, Region, Value, Width};
 use airtight_ir::{FloatType, FunctionId, IntType, ObjectId, Program, Scalar, Table, TypeId, TypeKind};
 pub(crate) use experience::{ANYWHERE, Experience, Fact};
 pub(crate) use inverses::multipliers;
@@ -128,7 +128,7 @@ impl<'a> Interpreter<'a> {
 
     /// Whether the pass has cost so much that from now on it only aims to finish.
     pub fn is_hasty(&self) -> bool {
-        self.work / 2 > self.plan.merge_after
+        self.plan.is_hasty_after(self.work)
     }
 
     /// The region of a variable of the current function, or of a static one.
@@ -162,6 +162,15 @@ impl<'a> Interpreter<'a> {
             TypeKind::Bool => Some(airtight_domains::Int::range(0, 1).into()),
             _ => self.program.scalar(ty).map(|scalar| self.any(scalar)),
         }
+    }
+}
+
+/// The bits of a cell, read in a scalar type.
+pub(crate) fn read_cell(cell: &Cell, ty: Scalar) -> Value {
+    match ty {
+        Scalar::Float(_) => cell.read_float().into(),
+        Scalar::Int(int) => cell.read_as(int.signed),
+        Scalar::Pointer => cell.read_as(false),
     }
 }
 

@@ -103,10 +103,9 @@ impl Interpreter<'_> {
     }
 
     /// Splits a state whose state variables have a few values each, into no more states than a loop's head keeps.
-    pub(super) fn split_by_keys(&mut self, states: States) -> States {
-        let mut states = states;
+    pub(super) fn split_by_keys(&mut self, mut states: States) -> States {
         let plan = self.plan.clone();
-        for &slot in plan.keys.iter().filter(|_| plan.precision.keys) {
+        for &slot in &plan.keys {
             let (mut split, room) = (States::new(), MAX_HEADS / states.len().max(1));
             for state in states {
                 let cell = self.cell(&state, slot);

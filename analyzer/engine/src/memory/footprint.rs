@@ -15,6 +15,11 @@ pub(crate) struct Touch {
 }
 
 impl Touch {
+    /// Whether it only says that the function of its region ran.
+    pub fn is_call(&self) -> bool {
+        self.to == 0
+    }
+
     pub fn is_whole(&self) -> bool {
         self.to == u64::MAX
     }
@@ -38,6 +43,10 @@ impl Footprint {
         if self.touches[self.start..].last() != Some(&touch) {
             self.extend(&[touch]);
         }
+    }
+
+    pub fn note_call(&mut self, function: Region) {
+        self.note(function, 0, 0, false);
     }
 
     pub fn note_whole(&mut self, region: Region, written: bool) {

@@ -41,7 +41,7 @@ fn report(prepared: &Prepared, plan: &Plan, outcome: &pass::Outcome) -> Pass {
         Some(_) if outcome.work > plan.budget => {
             limits.push("the budget ran out, so the rest was followed as in the first pass".to_owned())
         }
-        Some(_) if outcome.work / 2 > plan.merge_after => {
+        Some(_) if plan.is_hasty_after(outcome.work) => {
             limits.push("the program took so much work that the rest was followed coarsely".to_owned())
         }
         Some(_) => {}
