@@ -13,7 +13,7 @@ macro_rules! headers {
 }
 
 headers! {
-    "alloca.h" "arpa/inet.h" "assert.h" "byteswap.h" "complex.h" "ctype.h" "dirent.h" "dlfcn.h" "endian.h" "errno.h"
+    "alloca.h" "arpa/inet.h" "assert.h" "byteswap.h" "complex.h" "contracts/arinc653.h" "contracts/freertos.h" "ctype.h" "dirent.h" "dlfcn.h" "endian.h" "errno.h"
     "fcntl.h" "features.h" "fenv.h" "float.h" "inttypes.h" "iso646.h" "limits.h" "locale.h" "malloc.h" "math.h"
     "memory.h" "mqueue.h" "netdb.h" "netinet/in.h" "netinet/ip.h" "netinet/tcp.h" "overlay/ctype.h" "overlay/errno.h"
     "overlay/stdio.h" "poll.h" "pthread.h" "sched.h" "semaphore.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h"

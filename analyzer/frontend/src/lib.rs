@@ -20,14 +20,14 @@ mod unit;
 
 use std::path::Path;
 
-use airtight_ir::{Machine, Program};
+use airtight_ir::{FileId, Machine, Note, Position, Program};
 use airtight_targets::{Abi, Target};
 use rayon::prelude::*;
 
 pub use crate::diagnostic::Diagnostic;
 use crate::link::Fragment;
 use crate::preprocess::Workspace;
-pub use crate::unit::{CodeFlags, MacroOption, Standard, Unit};
+pub use crate::unit::{CodeFlags, ContractFile, MacroOption, Standard, Unit};
 
 /// Reads and links a program. Relative paths are against `root`, and so are those in the result.
 ///
@@ -55,6 +55,9 @@ pub fn compile(units: &[Unit], target: &Target, root: &Path) -> Result<Program, 
                 Err(error) => errors.push(error),
             }
         }
+        if errors.is_empty() {
+            errors = settle_contracts(&mut fragments);
+        }
         if errors.is_empty() { link::link(fragments, machine(&target.abi)) } else { Err(errors) }
     })
 }
@@ -63,8 +66,23 @@ fn translate(unit: &Unit, target: &Target, workspace: &Workspace) -> Result<Frag
     let mut target = target.clone();
     unit.flags.apply_to(&mut target.abi);
     let text = preprocess::preprocess(unit, &target, workspace)?;
-    let (tree, notes) = parse::parse(text, unit, target.abi)?;
-    Ok(lower::lower(&tree, notes, unit))
+    let (mut tree, notes) = parse::parse(text, unit, target.abi)?;
+    let attempts = std::mem::take(&mut tree.contracts.attempts);
+    Ok(Fragment { attempts, ..lower::lower(&tree, notes, unit) })
+}
+
+/// The errors in the files of contracts. A contract that no unit can use becomes a note.
+fn settle_contracts(fragments: &mut [Fragment]) -> Vec<Diagnostic> {
+    let attempts: Vec<_> = fragments.iter().map(|fragment| &fragment.attempts[..]).collect();
+    let (errors, unused) = parse::settle(&attempts);
+    if let Some(first) = fragments.first_mut() {
+        for place in unused {
+            let file = first.files.iter().position(|file| file.name == place.file).unwrap_or(0);
+            let position = Position { file: FileId(file as u32), line: place.line, column: place.column };
+            first.notes.push(Note { position, text: place.message });
+        }
+    }
+    errors
 }
 
 fn machine(abi: &Abi) -> Machine {

@@ -27,6 +27,22 @@ pub struct Unit {
     pub flags: CodeFlags,
     /// A compiler that preprocesses the file: its program, then its own arguments.
     pub cc: Option<Vec<String>>,
+    /// Read behind the file.
+    pub contracts: Vec<ContractFile>,
+}
+
+/// Contracts that are kept outside the sources.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ContractFile {
+    /// A header of the user's, relative to the project's root.
+    Path(PathBuf),
+    /// One of [`ContractFile::SHIPPED`].
+    Shipped(String),
+}
+
+impl ContractFile {
+    /// The kernels whose contracts are built in.
+    pub const SHIPPED: &[&str] = &["arinc653", "freertos"];
 }
 
 /// A macro given on the command line.

@@ -4,6 +4,7 @@
 //! every conversion is explicit. Each operation that can fail carries a [`Site`], so the checks of a program are known
 //! before it is analysed.
 
+pub mod contract;
 mod expression;
 mod function;
 mod id;

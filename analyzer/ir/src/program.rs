@@ -1,5 +1,6 @@
 //! The linked program.
 
+use crate::contract::Contract;
 use crate::{
     ByteOrder, Bytes, FileId, FloatType, Function, FunctionId, IntType, Object, ObjectId, Position, Scalar, Site,
     SiteId, SourceFile, Table, Type, TypeId, TypeKind,
@@ -22,6 +23,8 @@ pub struct Program {
     pub sites: Table<SiteId, Site>,
     /// What the user should know about how the sources were read.
     pub notes: Vec<Note>,
+    /// At most one for each function, in the order of the functions.
+    pub contracts: Vec<Contract>,
 }
 
 /// The facts of a target that layout has not already settled.
@@ -47,6 +50,11 @@ pub struct Note {
 }
 
 impl Program {
+    /// The contract of a function, if it has one.
+    pub fn contract(&self, function: FunctionId) -> Option<&Contract> {
+        self.contracts.binary_search_by_key(&function, |contract| contract.function).ok().map(|at| &self.contracts[at])
+    }
+
     /// The scalar that holds a value of this type, if one does.
     pub fn scalar(&self, ty: TypeId) -> Option<Scalar> {
         match self.types[ty].kind {

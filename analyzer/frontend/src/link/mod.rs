@@ -1,5 +1,6 @@
 //! Joins the fragments of all units into one program, as a static linker would.
 
+mod contracts;
 mod declarations;
 mod renumbering;
 mod symbols;
@@ -25,6 +26,8 @@ pub(crate) struct Fragment {
     pub functions: Table<FunctionId, ir::Function>,
     pub sites: Table<SiteId, ir::Site>,
     pub notes: Vec<ir::Note>,
+    pub contracts: Vec<ir::contract::Contract>,
+    pub attempts: Vec<crate::parse::Attempt>,
     /// The names of the entities with external linkage.
     pub symbols: FxHashMap<Entity, Arc<str>>,
     pub exports: Vec<Export>,

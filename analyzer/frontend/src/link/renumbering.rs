@@ -22,21 +22,22 @@ struct Numbers {
 }
 
 pub struct Renumbering {
-    fragments: Vec<Fragment>,
+    pub(super) fragments: Vec<Fragment>,
     numbers: Vec<Numbers>,
     table: SymbolTable,
-    program: ir::Program,
+    pub(super) program: ir::Program,
     /// Entities that are in the program, and whose contents still have their unit's ids.
     pending: VecDeque<Owned>,
     /// The unit whose ids are being read.
-    unit: usize,
+    pub(super) unit: usize,
 }
 
 impl Renumbering {
     pub fn new(fragments: Vec<Fragment>, table: SymbolTable, machine: ir::Machine) -> Self {
         let (files, types, objects, functions, sites) =
             (Table::default(), Table::default(), Table::default(), Table::default(), Table::default());
-        let program = ir::Program { machine, files, types, objects, functions, sites, notes: Vec::new() };
+        let program =
+            ir::Program { machine, files, types, objects, functions, sites, notes: Vec::new(), contracts: Vec::new() };
         Self { fragments, numbers: Vec::new(), table, program, pending: VecDeque::new(), unit: 0 }
     }
 
@@ -61,6 +62,8 @@ impl Renumbering {
                 }
             }
         }
+        self.settle();
+        self.add_contracts();
         self.settle();
         let mut seen = FxHashSet::default();
         self.program.notes.retain(|note| seen.insert((note.position, note.text.clone())));
@@ -150,6 +153,15 @@ impl Renumbering {
         self.adopt(symbol.map_or((self.unit, entity), |symbol| self.table.find(symbol)))
     }
 
+    /// The same for a function, unless the program does without it.
+    pub(super) fn adopted_function(&self, entity: Entity) -> Option<FunctionId> {
+        let symbol = self.fragments[self.unit].symbols.get(&entity);
+        match symbol.map_or((self.unit, entity), |symbol| self.table.find(symbol)) {
+            (unit, Entity::Function(id)) => self.numbers[unit].functions[id.0 as usize],
+            (_, Entity::Object(_)) => None,
+        }
+    }
+
     fn settle(&mut self) {
         while let Some((unit, entity)) = self.pending.pop_front() {
             self.unit = unit;
@@ -212,7 +224,7 @@ impl Renumbering {
         };
     }
 
-    fn ty(&self, ty: &mut TypeId) {
+    pub(super) fn ty(&self, ty: &mut TypeId) {
         ty.0 += self.numbers[self.unit].first_type;
     }
 
@@ -232,7 +244,7 @@ impl Renumbering {
         }
     }
 
-    fn object(&mut self, id: &mut ObjectId) {
+    pub(super) fn object(&mut self, id: &mut ObjectId) {
         let Entity::Object(resolved) = self.resolve(Entity::Object(*id)) else { unreachable!("kinds were compared") };
         *id = resolved;
     }
@@ -251,7 +263,7 @@ impl Renumbering {
         }
     }
 
-    fn site(&mut self, id: &mut SiteId) {
+    pub(super) fn site(&mut self, id: &mut SiteId) {
         if let Some(known) = self.numbers[self.unit].sites[id.0 as usize] {
             return *id = known;
         }

@@ -2,6 +2,7 @@
 
 mod call;
 mod condition;
+mod contract;
 mod entity;
 mod expression;
 mod graph;
@@ -44,6 +45,7 @@ pub(crate) fn lower(tree: &Tree, notes: Vec<Error>, unit: &Unit) -> Fragment {
         graph: Graph::default(),
     };
     lowering.definitions();
+    lowering.contracts();
     for note in notes {
         let position = lowering.position_of(note.0.place.offset(&tree.tokens));
         let text = note.0.help.iter().fold(note.0.message.clone(), |text, help| format!("{text} ({help})"));

@@ -1,7 +1,6 @@
 //! Designators become places, and values that need a home get temporaries.
 
 use airtight_ir::{self as ir, Access, Base, Bytes, Instruction, Place, Scalar, Step, Terminator};
-use airtight_targets::RecordKind;
 
 use super::Lowering;
 use super::entity::MAIN_FILE;
@@ -91,21 +90,8 @@ impl Lowering<'_> {
     }
 
     fn member_step(&self, record: Type, index: usize) -> Step {
-        let types = &self.tree.types;
-        let field = types.fields(record)[index];
-        let is_open = matches!(types.as_array(field.ty), Some((_, Length::Unknown | Length::Fixed(0))));
-        let is_union = types.as_record(record).is_some_and(|record| record.kind == RecordKind::Union);
-        let size = (!is_open && !self.ends_open(field.ty)).then(|| self.size(if is_union { record } else { field.ty }));
+        let (field, size) = (self.tree.types.fields(record)[index], self.tree.types.member_window(record, index));
         Step::Member { name: self.name(field.name.unwrap_or_default()), offset: field.offset.floor_bytes(), size }
-    }
-
-    /// Whether a record ends in a flexible array, which then runs past the member that holds the record.
-    fn ends_open(&self, ty: Type) -> bool {
-        let types = &self.tree.types;
-        types.fields(ty).last().is_some_and(|last| match types.as_array(last.ty) {
-            Some((_, length)) => matches!(length, Length::Unknown | Length::Fixed(0)),
-            None => self.ends_open(last.ty),
-        })
     }
 
     /// Without an index it is the first element. `may_be_past` if only its address is taken.

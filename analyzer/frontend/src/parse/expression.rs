@@ -154,7 +154,7 @@ impl Parser<'_> {
     }
 
     /// A cast expression or a unary one.
-    fn unary(&mut self) -> Result<Expr> {
+    pub(super) fn unary(&mut self) -> Result<Expr> {
         use Punct::{Amp, AmpAmp, Bang, Minus, MinusMinus, Plus, PlusPlus, Star, Tilde};
         match (self.peek().kind, self.keyword()) {
             (TokenKind::Punct(punct @ (Amp | Star | Plus | Minus | Tilde | Bang | PlusPlus | MinusMinus)), _) => {

@@ -159,7 +159,7 @@ impl Parser<'_> {
         }
         self.linked.insert(declared.name, Referent::Function(id));
         self.names.bind(declared.name, Ordinary::Function(id));
-        Ok(id)
+        self.contract_of(id, declared).map(|()| id)
     }
 
     /// `int table[];` has one element unless the unit says more.

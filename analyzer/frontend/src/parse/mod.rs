@@ -3,6 +3,7 @@
 mod assembly;
 mod attribute;
 mod builtin;
+mod contract;
 mod declaration;
 mod declarator;
 mod enumeration;
@@ -21,6 +22,7 @@ mod statement;
 use airtight_targets::Abi;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use self::contract::{Attempt, settle};
 pub(crate) use self::{attribute::has_attribute, builtin::has_builtin};
 use self::{function::FunctionState, keyword::Keyword, names::Names, pragma::Pragmas};
 use crate::diagnostic::{Diagnostic, Error, Result, fail};
@@ -32,12 +34,28 @@ use crate::{Unit, limits};
 
 /// Parses and types a unit. Also returns the notes on it.
 pub(crate) fn parse(text: Preprocessed, unit: &Unit, abi: Abi) -> std::result::Result<(Tree, Vec<Error>), Diagnostic> {
-    let Preprocessed { tokens, pragmas, symbols, map, notes } = text;
+    let Preprocessed { mut tokens, pragmas, symbols, map, notes, mut annotations, .. } = text;
+    // The files of contracts follow an end of their own.
+    let mut later = annotations.split_off(text.own_annotations);
+    later.iter_mut().for_each(|annotation| annotation.before += 1);
+    let span = tokens[text.own_tokens.saturating_sub(1)].span;
+    tokens.insert(text.own_tokens, Token::new(TokenKind::End, Symbol::EMPTY, span));
+    let annotations = contract::Annotations { waiting: annotations.into(), ..Default::default() };
     let (variables, functions, scopes, labels) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let mut parser = Parser {
         unit,
         keywords: keyword::table(&symbols, unit.standard),
-        tree: Tree { tokens, symbols, map, types: Types::new(abi), variables, functions, scopes, labels },
+        tree: Tree {
+            tokens,
+            symbols,
+            map,
+            types: Types::new(abi),
+            variables,
+            functions,
+            scopes,
+            labels,
+            contracts: Default::default(),
+        },
         at: 0,
         names: Names::default(),
         linked: FxHashMap::default(),
@@ -46,9 +64,16 @@ pub(crate) fn parse(text: Preprocessed, unit: &Unit, abi: Abi) -> std::result::R
         function: None,
         prelude: Vec::new(),
         notes,
+        annotations,
         spent: Spent::default(),
     };
-    match parser.translation_unit() {
+    let read = parser.translation_unit().and_then(|()| {
+        parser.at += 1;
+        parser.annotations =
+            contract::Annotations { waiting: later.into(), current: Vec::new(), strict_files: text.contract_files };
+        parser.contract_files()
+    });
+    match read {
         Ok(()) => Ok((parser.tree, parser.notes)),
         Err(error) => Err(parser.tree.map.diagnostic(error, &parser.tree.tokens)),
     }
@@ -71,6 +96,7 @@ struct Parser<'a> {
     /// What must be evaluated before the declaration or type name at hand, such as the lengths of its arrays.
     prelude: Vec<Expr>,
     notes: Vec<Error>,
+    annotations: contract::Annotations,
     spent: Spent,
 }
 
@@ -90,6 +116,7 @@ impl Parser<'_> {
     fn translation_unit(&mut self) -> Result<()> {
         self.declare_built_in_types();
         while !self.peek().is_end() {
+            self.reach_annotations()?;
             if self.keyword() == Some(Keyword::Asm) && self.peek_at(1).is(Punct::LParen) {
                 self.file_scope_assembly()?;
             } else if !self.eat(Punct::Semicolon) && !self.eat_keyword(Keyword::Extension) {
@@ -100,6 +127,7 @@ impl Parser<'_> {
                 }
             }
         }
+        self.reach_annotations()?;
         self.apply_linkage_pragmas();
         self.complete_tentative_definitions()
     }

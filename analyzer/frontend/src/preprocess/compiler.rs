@@ -73,9 +73,17 @@ pub fn preprocess(
     let mut ours = Preprocessor::new(store, unit.standard, probe.search_path(unit, &directory));
     let definitions = format!("{}{}", probe.macros, predefined::of_user(unit));
     // Where we cannot follow the compiler, positions are only as good as its line numbers.
-    drop(ours.read_unit(definitions.as_bytes(), unit, main));
+    let lost = ours.read_unit(definitions.as_bytes(), unit, main).err();
     ours.out.notes = remarks.into_iter().map(|remark| Error::new(Span::START, remark)).collect();
-    match ours.adopt_output(&output.text) {
+    if let Some(error) = lost.filter(|_| memchr::memmem::find(&main.code, b"@ requires").is_some()) {
+        ours.out.notes.push(Error::new(error.0.place, "the annotations behind this point are not used"));
+    }
+    let followers = ours.followers_of_annotations();
+    let adopted = ours.adopt_output(&output.text).and_then(|is_marked| {
+        ours.place_annotations(&followers);
+        ours.read_contracts(&unit.contracts).map(|()| is_marked)
+    });
+    match adopted {
         Ok(true) => Ok(ours.out),
         Ok(false) => Err(failure("its output has no line markers".to_owned())),
         Err(error) => Err(ours.out.map.diagnostic(error, &[])),

@@ -41,6 +41,11 @@ impl Preprocessor<'_> {
         self.next_in_file()
     }
 
+    /// Gives up the expansions that an error has interrupted.
+    pub(super) fn drop_contexts(&mut self, kept: usize) {
+        self.contexts.drain(kept..).filter_map(|context| context.origin).for_each(|origin| origin.is_active.set(false));
+    }
+
     fn unread(&mut self, token: Token) {
         match self.contexts.last_mut() {
             _ if token.is_end() => {}

@@ -1,6 +1,7 @@
 //! The preprocessor (C17 6.10, with GCC's extensions). Every token keeps its place in the user's text.
 
 mod alignment;
+mod annotation;
 mod compiler;
 mod condition;
 mod directive;
@@ -18,7 +19,7 @@ use std::sync::Arc;
 use airtight_targets::Target;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::pragma::Pragma;
+pub(crate) use self::{annotation::Annotation, pragma::Pragma};
 use self::{directive::Conditional, expansion::Context, include::SearchPath, macros::Macro};
 use crate::diagnostic::{Diagnostic, Error, Result, fail};
 use crate::text::{FileStore, Lexer, Punct, SourceFile, SourceMap, Span, Symbol, Symbols, Token};
@@ -35,6 +36,12 @@ pub(crate) struct Preprocessed {
     pub symbols: Symbols,
     pub map: SourceMap,
     pub notes: Vec<Error>,
+    pub annotations: Vec<Annotation>,
+    /// How many of the tokens and annotations are the unit's own. The rest come from files of contracts.
+    pub own_tokens: usize,
+    pub own_annotations: usize,
+    /// Those files, by their index in the map.
+    pub contract_files: Vec<usize>,
 }
 
 /// What the units of one run share.
@@ -141,7 +148,7 @@ impl<'a> Preprocessor<'a> {
         unit: &Unit,
         main: &Arc<SourceFile>,
     ) -> std::result::Result<Preprocessed, Diagnostic> {
-        match self.read_unit(definitions, unit, main) {
+        match self.read_unit(definitions, unit, main).and_then(|()| self.read_contracts(&unit.contracts)) {
             Ok(()) => Ok(self.out),
             Err(error) => Err(self.out.map.diagnostic(error, &[])),
         }
@@ -227,6 +234,9 @@ impl<'a> Preprocessor<'a> {
             let Some(frame) = self.frames.last_mut() else { return Ok(expansion::END) };
             let token = frame.lexer.next(&mut self.out.symbols)?;
             let is_first = !std::mem::replace(&mut frame.begun, true);
+            if frame.lexer.has_annotations() {
+                self.keep_annotations();
+            }
             if !(token.starts_line && token.is(Punct::Hash)) {
                 return Ok(token);
             }

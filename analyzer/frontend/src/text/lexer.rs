@@ -1,5 +1,6 @@
 //! Splits spliced text into preprocessing tokens.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Punct, SourceFile, Span, Symbol, Symbols, Token, TokenKind};
@@ -12,18 +13,34 @@ pub struct Lexer {
     at_line_start: bool,
     /// C23 writes `1'000`; before it, that quote begins a character constant.
     digit_separators: bool,
+    /// The comments that begin with `@` and were passed on the way to the last token of a line of code.
+    annotations: Vec<Range<usize>>,
 }
 
 impl Lexer {
     pub fn new(file: Arc<SourceFile>, base: u32, digit_separators: bool) -> Self {
-        Self { file, base, at: 0, at_line_start: true, digit_separators }
+        Self { file, base, at: 0, at_line_start: true, digit_separators, annotations: Vec::new() }
     }
 
     pub fn file(&self) -> &Arc<SourceFile> {
         &self.file
     }
 
+    /// The offset of the file in its unit.
+    pub fn base(&self) -> u32 {
+        self.base
+    }
+
+    pub fn has_annotations(&self) -> bool {
+        !self.annotations.is_empty()
+    }
+
+    pub fn take_annotations(&mut self) -> Vec<Range<usize>> {
+        std::mem::take(&mut self.annotations)
+    }
+
     pub fn next(&mut self, symbols: &mut Symbols) -> Result<Token> {
+        self.annotations.clear();
         let start = self.at;
         loop {
             self.skip_space()?;
@@ -107,7 +124,9 @@ impl Lexer {
 
     /// Whether only white space and comments remain.
     pub fn is_exhausted(&self, symbols: &mut Symbols) -> bool {
-        Self { file: self.file.clone(), ..*self }.next(symbols).is_ok_and(|token| token.is_end())
+        Self { file: self.file.clone(), annotations: Vec::new(), ..*self }
+            .next(symbols)
+            .is_ok_and(|token| token.is_end())
     }
 
     fn span(&self, start: usize) -> Span {
@@ -117,6 +136,7 @@ impl Lexer {
     fn skip_space(&mut self) -> Result<()> {
         let code = &self.file.code[..];
         loop {
+            let start = self.at;
             self.at += match &code[self.at..] {
                 [b' ' | b'\t' | 0x0b | 0x0c | 0, ..] => 1,
                 // A byte-order mark ends up in the middle when files are joined.
@@ -130,6 +150,9 @@ impl Lexer {
                 }
                 _ => return Ok(()),
             };
+            if let [b'/', _, b'@', ..] = code[start..self.at] {
+                self.annotations.push(start..self.at);
+            }
         }
     }
 

@@ -13,8 +13,8 @@ pub(crate) use entity::{
 pub(crate) use expression::{Arithmetic, Comparison, Expr, ExprKind, Unary};
 pub(crate) use statement::{Asm, AsmOperand, Case, Loop, Scope, Stmt, Switch};
 
-use crate::text::{SourceMap, Symbols, Token};
-use crate::types::Types;
+use crate::text::{Extent, SourceMap, Symbols, Token};
+use crate::types::{Type, Types};
 
 pub struct Tree {
     pub tokens: Vec<Token>,
@@ -26,6 +26,25 @@ pub struct Tree {
     pub scopes: Vec<Scope>,
     /// The scope in which each label stands, once it has been met.
     pub labels: Vec<Option<ScopeId>>,
+    pub contracts: Contracts,
+}
+
+/// Contracts as the IR has them, but that an object or a function is one of the tree.
+#[derive(Default)]
+pub struct Contracts {
+    pub list: Vec<airtight_ir::contract::Contract>,
+    /// What their ids of types and of sites stand for.
+    pub types: Vec<Type>,
+    pub places: Vec<Extent>,
+    pub attempts: Vec<crate::parse::Attempt>,
+}
+
+impl Contracts {
+    pub fn type_id(&mut self, ty: Type) -> airtight_ir::TypeId {
+        let known = self.types.iter().position(|&known| known == ty);
+        self.types.extend(known.is_none().then_some(ty));
+        airtight_ir::TypeId(known.unwrap_or(self.types.len() - 1) as u32)
+    }
 }
 
 macro_rules! ids {

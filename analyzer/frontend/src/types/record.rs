@@ -111,4 +111,19 @@ impl Types {
             enumeration.alias.get_or_insert(name);
         }
     }
+
+    /// The bytes that a pointer to a member may reach: the whole of a union, and no limit for a flexible array.
+    pub fn member_window(&self, record: Type, index: usize) -> Option<Bytes> {
+        let field = self.fields(record)[index];
+        let is_union = self.as_record(record).is_some_and(|record| record.kind == RecordKind::Union);
+        (!self.ends_open(field.ty)).then(|| self.size(if is_union { record } else { field.ty }).unwrap_or_default())
+    }
+
+    /// Whether it is or ends in a flexible array, which then runs past the member that holds it.
+    fn ends_open(&self, ty: Type) -> bool {
+        match self.as_array(ty) {
+            Some((_, length)) => matches!(length, super::Length::Unknown | super::Length::Fixed(0)),
+            None => self.fields(ty).last().is_some_and(|last| self.ends_open(last.ty)),
+        }
+    }
 }
