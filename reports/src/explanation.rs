@@ -140,6 +140,7 @@ fn example(kind: Kind) -> &'static str {
         Kind::Assertion => "assert(length <= sizeof buffer);  /* length comes from outside */",
         Kind::Policy => "char *buffer = malloc(size);",
         Kind::Unsupported => "longjmp(recovery, 1);",
+        Kind::Contract => "//@ requires channel < 8;\nint adc_read(unsigned channel);\n\nadc_read(8);",
     }
 }
 
@@ -186,5 +187,8 @@ pub(crate) fn advice(kind: Kind) -> &'static str {
             "Use static storage and loops. If your plans permit it, say so with --allow heap or --allow recursion."
         }
         Kind::Unsupported => "Review the construct by other means. The analysis went on after it, with any values.",
+        Kind::Contract => {
+            "Make the caller meet the precondition and the body keep the other clauses, or correct the clause."
+        }
     }
 }

@@ -134,6 +134,8 @@ kinds! {
     Policy = "policy",
     /// A construct that has no sound model, such as `longjmp`, is reached.
     Unsupported = "unsupported",
+    /// A clause of a contract does not hold, or nothing can satisfy it.
+    Contract = "contract",
 }
 
 /// How far the analysis came into a function.

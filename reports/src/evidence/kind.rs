@@ -26,11 +26,12 @@ pub enum Kind {
     Assertion,
     Policy,
     Unsupported,
+    Contract,
 }
 
 impl Kind {
     /// In the order of the reports.
-    pub const ALL: [Self; 19] = [
+    pub const ALL: [Self; 20] = [
         Self::Bounds,
         Self::Subobject,
         Self::Null,
@@ -50,6 +51,7 @@ impl Kind {
         Self::Assertion,
         Self::Policy,
         Self::Unsupported,
+        Self::Contract,
     ];
 
     /// The kind that has this [`name`](Self::name).
@@ -79,6 +81,7 @@ impl Kind {
             Self::Assertion => "assertion",
             Self::Policy => "policy",
             Self::Unsupported => "unsupported",
+            Self::Contract => "contract",
         }
     }
 
@@ -104,6 +107,7 @@ impl Kind {
             Self::Assertion => "an `assert` does not hold",
             Self::Policy => "allocation or recursion is reached without `--allow`",
             Self::Unsupported => "a construct that has no sound model, such as `longjmp`, is reached",
+            Self::Contract => "a clause of a contract does not hold, or nothing can satisfy it",
         }
     }
 }

@@ -25,6 +25,7 @@ impl Kind {
                 | Self::Call
                 | Self::Free
                 | Self::Assertion
+                | Self::Contract
                 | Self::Unsupported
         )
     }

@@ -38,7 +38,7 @@ pub(super) fn failure(text: &str, kind: Kind, action: Action, definite: bool) ->
         }
         Kind::Call => say("may be an invalid call", "is an invalid call"),
         Kind::Free => say("may free what is not a live block", "frees what is not a live block"),
-        Kind::Assertion => say("may fail", "fails"),
+        Kind::Assertion | Kind::Contract => say("may fail", "fails"),
         Kind::Policy => say("may be forbidden by policy", "is forbidden by policy"),
         Kind::Unsupported => format!("`{text}` cannot be analysed"),
     }
@@ -63,7 +63,7 @@ pub(super) fn success(text: &str, kind: Kind) -> String {
         Kind::PointerRelation => "relates pointers into one object",
         Kind::Call => "is a valid call",
         Kind::Free => "frees a live block or null",
-        Kind::Assertion => "holds",
+        Kind::Assertion | Kind::Contract => "holds",
         Kind::Policy | Kind::Unsupported => "keeps to the policy",
     };
     format!("`{text}` {holds}")
