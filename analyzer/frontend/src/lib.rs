@@ -13,6 +13,7 @@ mod lower;
 mod parse;
 mod preprocess;
 mod text;
+mod transcript;
 mod tree;
 mod types;
 mod typing;
@@ -27,6 +28,7 @@ use rayon::prelude::*;
 pub use crate::diagnostic::Diagnostic;
 use crate::link::Fragment;
 use crate::preprocess::Workspace;
+pub use crate::transcript::{AssemblyForm, Constraint, FunctionForm, Omission, Transcript, transcribe};
 pub use crate::unit::{CodeFlags, ContractFile, MacroOption, Standard, Unit};
 
 /// Reads and links a program. Relative paths are against `root`, and so are those in the result.

@@ -33,6 +33,8 @@ pub(crate) struct Fragment {
     pub exports: Vec<Export>,
     /// With their priorities, in the order of their definitions.
     pub constructors: Vec<(u16, FunctionId)>,
+    /// What the IR leaves out. Linking has no use for it.
+    pub residue: crate::transcript::Residue,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

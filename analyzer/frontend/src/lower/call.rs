@@ -92,6 +92,7 @@ impl Lowering<'_> {
             }
         }
         let site = self.site(asm.span);
+        self.out.residue.note_assembly(site, asm);
         self.graph
             .emit(Instruction::Assembly(ir::Assembly { text: asm.text.as_str().into(), outputs, inputs, site }.into()));
         if !asm.labels.is_empty() {

@@ -58,6 +58,9 @@ impl Lowering<'_> {
     }
 
     fn scalar_of_kind(&mut self, expr: &Expr, ty: Scalar) -> ir::Expr {
+        if let ExprKind::Unknown = expr.kind {
+            self.out.residue.omit("a built-in function whose result is not modelled", expr.span);
+        }
         match &expr.kind {
             ExprKind::Int(value) => int(*value, ty),
             ExprKind::Float(value) => ir::Expr { kind: ir::ExprKind::Float(*value), ty },

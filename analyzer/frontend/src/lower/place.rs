@@ -20,6 +20,9 @@ fn address(place: Place) -> ir::Expr {
 
 impl Lowering<'_> {
     pub(super) fn access(&mut self, designator: &Expr) -> Access {
+        if designator.ty.qualifiers.has(Qualifiers::ATOMIC) {
+            self.out.residue.omit("an access to an atomic object", designator.span);
+        }
         let field = self.tree.designated_field(designator);
         let bit_field = field.and_then(|field| Some(ir::BitField { offset: field.offset, width: field.width? }));
         let place = match &designator.kind {

@@ -26,7 +26,8 @@ impl Parser<'_> {
             let unsupported = ExprKind::Unsupported("an `__asm` block without operands", Vec::new());
             return Ok(Stmt::Expr(Expr::new(unsupported, Type::VOID, span)));
         }
-        let mut asm = Asm { text: String::new(), outputs: Vec::new(), inputs: Vec::new(), labels: Vec::new(), span };
+        let (text, outputs, inputs, clobbers, labels) = Default::default();
+        let mut asm = Asm { text, outputs, inputs, clobbers, labels, span };
         self.parenthesised(|parser| parser.assembly_sections(&mut asm))?;
         asm.span = self.since(span);
         self.expect(Punct::Semicolon)?;
@@ -37,7 +38,7 @@ impl Parser<'_> {
         asm.text = self.string_as_text()?;
         asm.outputs = self.section(|parser| parser.assembly_operand(true))?;
         asm.inputs = self.section(|parser| parser.assembly_operand(false))?;
-        self.section(Self::strings)?;
+        asm.clobbers = self.section(Self::string_as_text)?;
         asm.labels = self.section(|parser| parser.name().and_then(|(name, at)| parser.label(name, at)))?;
         Ok(())
     }
@@ -54,7 +55,9 @@ impl Parser<'_> {
     }
 
     fn assembly_operand(&mut self, is_output: bool) -> Result<AsmOperand> {
+        let mut name = None;
         if self.sees(Punct::LBracket) && self.peek_at(1).kind == TokenKind::Identifier {
+            name = Some(self.text(self.peek_at(1).symbol).into_owned());
             self.skip_brackets()?;
         }
         let constraint = self.string_as_text()?;
@@ -65,6 +68,6 @@ impl Parser<'_> {
             fail!(expr.span, "an output of `asm` must be an object");
         }
         let expr = if is_output || is_in_memory && expr.is_lvalue() { expr } else { self.tree.value(expr)? };
-        Ok(AsmOperand { expr, is_read: constraint.contains('+') })
+        Ok(AsmOperand { expr, is_read: constraint.contains('+'), name, constraint })
     }
 }

@@ -91,6 +91,8 @@ impl Parser<'_> {
                 if self.sees(Punct::LParen) {
                     self.skip_brackets()?;
                 }
+                let written = self.since(at);
+                crate::transcript::keep_attribute(&mut self.tree, written, &mut found.entity);
             }
             if !self.eat(Punct::Comma) {
                 return Ok(());

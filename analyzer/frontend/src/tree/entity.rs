@@ -114,6 +114,8 @@ pub struct Attributes {
     /// It lives in a named register or at a fixed address, where others may change it.
     pub is_hardware: bool,
     pub thread_local: bool,
+    /// The attributes that only steer code generation, as they are written.
+    pub for_compiler: Option<Symbol>,
 }
 
 impl Attributes {
@@ -135,6 +137,7 @@ impl Attributes {
             no_init: self.no_init || later.no_init,
             is_hardware: self.is_hardware || later.is_hardware,
             thread_local: self.thread_local || later.thread_local,
+            for_compiler: later.for_compiler.or(self.for_compiler),
         };
     }
 }

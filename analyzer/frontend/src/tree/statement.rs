@@ -67,6 +67,7 @@ pub struct Asm {
     pub text: String,
     pub outputs: Vec<AsmOperand>,
     pub inputs: Vec<AsmOperand>,
+    pub clobbers: Vec<String>,
     pub labels: Vec<LabelId>,
     pub span: Extent,
 }
@@ -77,4 +78,6 @@ pub struct AsmOperand {
     pub expr: Expr,
     /// An output that is read too (`+`).
     pub is_read: bool,
+    pub name: Option<String>,
+    pub constraint: String,
 }
