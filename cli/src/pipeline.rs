@@ -69,7 +69,7 @@ impl<'a> Prepared<'a> {
         progress.stage("gathering the evidence".into());
         let mut evidence = Evidence { inputs: self.inputs(), ..evidence::gather(project, program, &analysis) };
         evidence.binary =
-            self.elf.as_ref().map(|elf| evidence::binary(project, cross_check(program, &project.target, elf)));
+            self.elf.as_ref().map(|elf| evidence::binary::of(project, cross_check(program, &project.target, elf)));
         review::apply(&mut evidence, &self.justifications);
         self.tracer.iter().for_each(|tracer| tracer.apply(&mut evidence));
         evidence.changes = self.baseline.map(|(old, identity)| Changes::between(&old, identity, &evidence));

@@ -5,12 +5,14 @@
 pub mod campaign;
 mod comparison;
 pub mod digest;
+mod drawing;
 pub mod encoding;
 mod evidence;
 mod explanation;
 pub mod html;
 pub mod json;
 pub mod junit;
+pub mod layout;
 mod markup;
 pub mod matrix;
 mod objectives;
@@ -23,8 +25,8 @@ pub mod wording;
 pub mod xml;
 
 pub use evidence::{
-    Assumption, Baseline, Binary, BrokenLink, Change, Changes, Check, Evidence, FORMAT, Function, Input, Justification,
-    Kind, Mismatch, NotAnalysed, Obsolete, Pass, Place, Project, Reach, Requirement, Role, Setting, Skipped, Standing,
-    Step, Summary, Tool, Topic, Traceability, Unreached, Verdict,
+    Assumption, Baseline, Binary, BothLayouts, BrokenLink, Change, Changes, Check, Evidence, FORMAT, Function, Input,
+    Justification, Kind, Member, Mismatch, NotAnalysed, Obsolete, Pass, Place, Project, Reach, Requirement, Role,
+    Setting, Skipped, Span, Standing, Step, Summary, Tool, Topic, Traceability, TypeLayout, Unreached, Verdict,
 };
 pub use terminal::Terminal;

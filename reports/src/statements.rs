@@ -1,7 +1,8 @@
 //! The sentences that sum a result up. Every rendering takes them from here, so that they cannot disagree.
 
+use crate::evidence::{CauseGroup, RootGroup, Subject};
 use crate::wording::{counted, number, percentage, some_of};
-use crate::{Evidence, Function, Mismatch, Verdict};
+use crate::{BothLayouts, Evidence, Function, Mismatch, Verdict, drawing};
 
 /// What a proof means, and where it ends.
 pub(crate) const GUARANTEE: &str = "A check that is proved or unreachable fails in no run of the program on the \
@@ -137,5 +138,42 @@ impl crate::Check {
 impl Mismatch {
     pub(crate) fn statement(&self) -> String {
         format!("{} of `{}`: {} in the sources, {} in the binary", self.kind, self.subject, self.source, self.binary)
+    }
+}
+
+impl CauseGroup<'_> {
+    pub fn headline(&self) -> &str {
+        if self.cause.is_empty() { "the binary differs from the sources" } else { self.cause }
+    }
+}
+
+impl RootGroup<'_> {
+    /// None unless something follows from the root.
+    pub fn headline(&self) -> Option<String> {
+        let others: Vec<_> = self.subjects.iter().filter(|it| it.name != self.root).collect();
+        let types = others.iter().filter(|it| !it.layouts.is_empty()).count();
+        let parts = [(types, "type"), (others.len() - types, "variable")].into_iter().filter(|(count, _)| *count > 0);
+        let parts = parts.map(|(count, noun)| counted(count, noun)).collect::<Vec<_>>().join(" and ");
+        (!self.root.is_empty() && !others.is_empty()).then(|| format!("`{}` differs, and with it {parts}", self.root))
+    }
+}
+
+impl Subject<'_> {
+    /// What stands above its layouts, or in their place.
+    pub fn statements(&self) -> Vec<String> {
+        let stated: Vec<_> = self.stated().map(Mismatch::statement).collect();
+        if stated.is_empty() { vec![format!("members of `{}`", self.name)] } else { stated }
+    }
+}
+
+impl BothLayouts {
+    pub(crate) const TITLES: [&str; 2] = ["in the sources", "in the binary"];
+
+    pub(crate) fn rows(&self) -> Vec<drawing::Row> {
+        drawing::folded(&drawing::rows(&[&self.source, &self.binary]))
+    }
+
+    pub(crate) fn lines(&self) -> Vec<String> {
+        drawing::lines(&Self::TITLES, &self.rows())
     }
 }

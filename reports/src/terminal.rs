@@ -5,8 +5,9 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
 
+use crate::evidence::CauseGroup;
 use crate::wording::{some_of, visible};
-use crate::{Change, Check, Evidence, Mismatch, Place, Topic, Verdict};
+use crate::{Binary, Change, Check, Evidence, Place, Topic, Verdict};
 
 /// How many names a line of the summary gives. The files give all.
 const NAMES_SHOWN: usize = 12;
@@ -42,8 +43,11 @@ impl Terminal {
                 text += &self.finding(evidence, check, &notes);
             }
         }
-        for group in evidence.mismatch_groups().into_iter().filter(|group| group.iter().any(|it| is_new(&it.subject))) {
-            text += &self.mismatches(&group);
+        for group in evidence.binary.iter().flat_map(Binary::by_cause) {
+            let subjects = group.roots.iter().flat_map(|root| &root.subjects);
+            if subjects.flat_map(|subject| &subject.mismatches).any(|mismatch| is_new(&mismatch.subject)) {
+                text += &self.mismatches(&group);
+            }
         }
         if let Some(changes) = &evidence.changes {
             let others = changes.new.iter().filter(|change| change.topic != Topic::Check);
@@ -80,11 +84,20 @@ impl Terminal {
         renderer.render(&[group]) + "\n"
     }
 
-    fn mismatches(self, group: &[&Mismatch]) -> String {
-        let cause = if group[0].cause.is_empty() { "the binary differs from the sources" } else { &group[0].cause };
-        let title = Level::ERROR.with_name("mismatch").primary_title(visible(cause));
-        let notes: Vec<String> = group.iter().map(|mismatch| mismatch.statement()).collect();
-        self.render(Group::with_title(title), &notes) + "\n"
+    fn mismatches(self, group: &CauseGroup) -> String {
+        let title = Level::ERROR.with_name("mismatch").primary_title(visible(group.headline()));
+        let mut text = self.render(Group::with_title(title), &[]);
+        for root in &group.roots {
+            let headline = root.headline();
+            text.extend(headline.iter().map(|line| format!("  {}\n", self.paint(Style::new().bold(), &visible(line)))));
+            let indent = if headline.is_some() { "    " } else { "  " };
+            for subject in &root.subjects {
+                text.extend(subject.statements().iter().map(|line| format!("{indent}= {}\n", visible(line))));
+                let lines = subject.layouts.iter().flat_map(|both| both.lines());
+                text.extend(lines.map(|line| format!("{indent}  {line}\n")));
+            }
+        }
+        text + "\n"
     }
 
     /// The few lines that end every run.

@@ -1,10 +1,11 @@
 //! `results.xml`, and its schema.
 
-use crate::evidence::{Status, Trace};
+use crate::evidence::{CauseGroup, RootGroup, Status, Subject, Trace};
 use crate::markup::Element;
 use crate::objectives::Objective;
 use crate::{
-    Binary, Changes, Check, Evidence, Function, Input, Justification, Place, Setting, Step, Summary, Unreached, Verdict,
+    Binary, BothLayouts, Changes, Check, Evidence, Function, Input, Justification, Member, Place, Setting, Span, Step,
+    Summary, TypeLayout, Unreached, Verdict,
 };
 
 /// `results.xsd`.
@@ -204,7 +205,11 @@ fn unreached(code: &Unreached) -> Element {
 fn binary(binary: &Binary) -> Element {
     let mismatches = binary.mismatches.iter().map(|it| {
         let element = Element::new("mismatch").with("kind", &it.kind).with("subject", &it.subject);
-        element.with("source", &it.source).with("binary", &it.binary).with("cause", &it.cause)
+        element
+            .with("source", &it.source)
+            .with("binary", &it.binary)
+            .with("cause", &it.cause)
+            .with_any("root", Some(&it.root).filter(|root| !root.is_empty()))
     });
     Element::new("binary")
         .with("file", &binary.file)
@@ -216,6 +221,28 @@ fn binary(binary: &Binary) -> Element {
         .children(texts("only-in-binary", &binary.only_in_binary))
         .children(texts("only-in-source", &binary.only_in_source))
         .children(texts("note", &binary.notes))
+        .children(binary.by_cause().iter().map(cause))
+}
+
+fn cause(group: &CauseGroup) -> Element {
+    let subject = |subject: &Subject| {
+        let both = |it: &&BothLayouts| {
+            Element::new("layouts").children([type_layout("source", &it.source), type_layout("binary", &it.binary)])
+        };
+        list("subject", &subject.layouts, both).with("name", subject.name).with("mismatches", subject.mismatches.len())
+    };
+    let root = |it: &RootGroup| {
+        list("root", &it.subjects, subject).with_any("name", Some(it.root).filter(|name| !name.is_empty()))
+    };
+    list("cause", &group.roots, root).with("text", group.cause)
+}
+
+fn type_layout(side: &'static str, layout: &TypeLayout) -> Element {
+    let spanning =
+        |name, span: &Span| Element::new(name).with("bit-offset", span.bit_offset).with("bit-size", span.bit_size);
+    let member = |it: &Member| spanning("member", &it.span).with("name", &it.name).with("bit-field", it.bit_field);
+    let padding = layout.padding.iter().map(|span| spanning("padding", span));
+    list(side, &layout.members, member).with("size", layout.size).children(padding)
 }
 
 fn input(input: &Input) -> Element {

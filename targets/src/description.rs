@@ -7,7 +7,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::abi::AbiLayer;
-use crate::{Region, Target, TargetError, catalogue, linker_script, svd};
+use crate::{BoardMemory, Region, Target, TargetError, catalogue, linker_script, svd};
 
 pub(crate) const FORMAT: u32 = 1;
 
@@ -27,6 +27,7 @@ pub(crate) struct Description {
     macros: BTreeMap<String, MacroValue>,
     registers: Vec<Region>,
     memory: Vec<Region>,
+    board_memory: Option<BoardMemory>,
     svd: Option<PathBuf>,
     linker_script: Option<PathBuf>,
     #[serde(skip)]
@@ -118,6 +119,7 @@ impl Description {
             files: [self.files, base.files].concat(),
             registers: replace_by_name(base.registers, self.registers),
             memory: replace_by_name(base.memory, self.memory),
+            board_memory: self.board_memory.or(base.board_memory),
             ..self
         }
     }
@@ -128,7 +130,8 @@ impl Description {
         let missing = |key| format!("`abi.{key}` is missing: give it, or add a line such as `extends = \"cortex-m4\"`");
         let abi = self.abi.complete().map_err(|key| invalid(missing(key)))?;
         abi.validate().map_err(invalid)?;
-        for region in self.registers.iter().chain(&self.memory) {
+        let of_board = self.board_memory.iter().flat_map(|board| &board.regions);
+        for region in self.registers.iter().chain(&self.memory).chain(of_board) {
             region.validate(abi.pointer.size.bits()).map_err(invalid)?;
         }
         let macros = self.macros.into_iter().map(|(name, value)| checked_macro(name, value).map_err(invalid));
@@ -139,6 +142,7 @@ impl Description {
             abi,
             registers: self.registers,
             memory: self.memory,
+            board_memory: self.board_memory,
             files: self.files,
             macros: macros.collect::<Result<_, _>>()?,
         })

@@ -32,7 +32,7 @@ pub use abi::{Abi, AbiDifference, BitFieldRule, Machine, Packing};
 pub use error::TargetError;
 pub use floats::FloatFormat;
 pub use records::{BitField, Member, Placement, Record, RecordKind, RecordLayout, TooLarge};
-pub use region::Region;
+pub use region::{BoardMemory, Region};
 pub use scalars::{Integer, IntegerType, Shape};
 pub use target::Target;
 pub use units::{Bits, ByteOrder, Bytes};

@@ -44,8 +44,8 @@ impl Target {
             reserved && !derived.contains_key(name) && !NOT_OF_THE_TARGET.iter().any(|prefix| name.starts_with(prefix))
         });
         let (name, description) = ("probed".to_owned(), format!("{}, measured from its compiler", abi.machine));
-        let (registers, memory, files) = Default::default();
-        Ok(Self { name, description, compiler: Some(command), abi, registers, memory, files, macros })
+        let (registers, memory, board_memory, files) = Default::default();
+        Ok(Self { name, description, compiler: Some(command), abi, registers, memory, board_memory, files, macros })
     }
 }
 

@@ -14,6 +14,18 @@ pub struct Region {
     pub end: u64,
 }
 
+/// The flash and RAM that a board has, whatever a linker script makes of them.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct BoardMemory {
+    /// Whether there can be no other memory. An MMU, an external bus or a larger part of the family may add some.
+    #[serde(default)]
+    pub complete: bool,
+    /// Where it lies.
+    pub regions: Vec<Region>,
+}
+
 impl Region {
     pub(crate) fn validate(&self, address_bits: crate::Bits) -> Result<(), String> {
         let Self { name, start, end } = self;

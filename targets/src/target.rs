@@ -5,7 +5,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use crate::description::{self, Description};
-use crate::{Abi, Region, TargetError, catalogue, macros};
+use crate::{Abi, BoardMemory, Region, TargetError, catalogue, macros};
 
 /// A core or a board. It is displayed as a description that stands alone and can be loaded again.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +22,8 @@ pub struct Target {
     pub registers: Vec<Region>,
     /// Where code and data may be linked; empty if that is not known.
     pub memory: Vec<Region>,
+    /// What stands in for `memory` while that is empty.
+    pub board_memory: Option<BoardMemory>,
     /// The user's files that it was read from: descriptions, SVD files and linker scripts.
     pub files: Vec<PathBuf>,
     /// Those that do not follow from the ABI.
@@ -72,20 +74,16 @@ impl Target {
 
 impl fmt::Display for Target {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let quoted = |text: &str| toml::Value::from(text);
         writeln!(out, "format = {}", description::FORMAT)?;
         writeln!(out, "name = {}\ndescription = {}", quoted(&self.name), quoted(&self.description))?;
         if let Some(compiler) = &self.compiler {
             writeln!(out, "compiler = {}", quoted(compiler))?;
         }
-        for (key, regions) in [("registers", &self.registers), ("memory", &self.memory)] {
-            if !regions.is_empty() {
-                writeln!(out, "{key} = [")?;
-                for Region { name, start, end } in regions {
-                    writeln!(out, "    {{ name = {}, start = {start:#010x}, end = {end:#010x} }},", quoted(name))?;
-                }
-                writeln!(out, "]")?;
-            }
+        write_regions(out, "registers", &self.registers)?;
+        write_regions(out, "memory", &self.memory)?;
+        if let Some(board) = self.board_memory.as_ref().filter(|board| !board.regions.is_empty()) {
+            writeln!(out, "\n[board-memory]\ncomplete = {}", board.complete)?;
+            write_regions(out, "regions", &board.regions)?;
         }
         writeln!(out, "\n[abi]")?;
         for (key, value) in self.abi.entries() {
@@ -93,4 +91,19 @@ impl fmt::Display for Target {
         }
         write!(out, "\n[macros]\n{}", toml::to_string(&self.macros).map_err(|_| fmt::Error)?)
     }
+}
+
+fn write_regions(out: &mut fmt::Formatter<'_>, key: &str, regions: &[Region]) -> fmt::Result {
+    if regions.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "{key} = [")?;
+    for Region { name, start, end } in regions {
+        writeln!(out, "    {{ name = {}, start = {start:#010x}, end = {end:#010x} }},", quoted(name))?;
+    }
+    writeln!(out, "]")
+}
+
+fn quoted(text: &str) -> toml::Value {
+    text.into()
 }

@@ -1,5 +1,6 @@
 //! The result of a cross-check.
 
+use airtight_targets::{Bits, Bytes};
 use serde::Serialize;
 
 /// What was compared, and what differs. The cross-check passes if `mismatches` is empty.
@@ -16,6 +17,8 @@ pub struct Comparison {
     pub initial_values: usize,
     /// Every difference. Those with equal causes belong together.
     pub mismatches: Vec<Mismatch>,
+    /// Both layouts of each struct and union whose size or members' places differ, after those that it holds.
+    pub records: Vec<DifferingRecord>,
     /// What the ELF has and the analysis never saw: start-up code, libraries, the compiler's clones.
     pub only_in_binary: Vec<Unmatched>,
     /// What the sources define and the ELF lacks: inlined, optimised away or dropped by the linker.
@@ -40,6 +43,44 @@ pub struct Mismatch {
     pub binary: String,
     /// The likely reason, as a clause.
     pub cause: String,
+    /// The innermost named type from which it follows, such as the enum that a struct holds; empty if there is none.
+    pub root: String,
+}
+
+/// A struct or union that the two sides lay out differently.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[non_exhaustive]
+pub struct DifferingRecord {
+    /// As in the subjects of its mismatches.
+    pub name: String,
+    /// What the analysis takes it to be.
+    pub source: RecordPlaces,
+    /// What the ELF says.
+    pub binary: RecordPlaces,
+}
+
+/// The layout of a struct or union on one side.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[non_exhaustive]
+pub struct RecordPlaces {
+    /// With its padding.
+    pub size: Bytes,
+    /// In the order of their declarations.
+    pub members: Vec<MemberPlace>,
+}
+
+/// Where a member lies.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[non_exhaustive]
+pub struct MemberPlace {
+    /// An anonymous struct or union is named by its position, as `<member 2>`.
+    pub name: String,
+    /// From the start of the record, in the target's order of bits.
+    pub offset: Bits,
+    /// 0 if it is not known, as for a flexible array.
+    pub size: Bits,
+    /// Whether it is a bit-field.
+    pub bit_field: bool,
 }
 
 impl Mismatch {
@@ -56,6 +97,7 @@ impl Mismatch {
             source: source.to_string(),
             binary: binary.to_string(),
             cause: cause.into(),
+            root: String::new(),
         }
     }
 }

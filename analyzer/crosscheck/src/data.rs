@@ -46,6 +46,8 @@ pub(crate) fn compare(
     result.limits.extend(comparer.limits(pairing));
     let mut seen = HashSet::new();
     result.mismatches.extend(comparer.differences.mismatches.into_iter().filter(|it| seen.insert(it.clone())));
+    let mut seen = HashSet::new();
+    result.records.extend(comparer.differences.records.into_iter().filter(|it| seen.insert(it.clone())));
     result.mismatches.sort_by_key(|mismatch| mismatch.kind != MismatchKind::Size);
     if pairing.pairs.is_empty() && result.members == 0 {
         result.mismatches.push(nothing_compared(elf));
@@ -84,7 +86,7 @@ impl Comparer<'_> {
             let known = cause.clone().filter(Cause::moves_bytes);
             let cause = known.unwrap_or(if sides.is_some() { Cause::Declarations } else { Cause::Unexplained });
             let kind = if datum.unsized_symbol { MismatchKind::TypeSize } else { MismatchKind::Size };
-            self.differences.add(kind, &object.name, (size, datum.size), &cause);
+            self.differences.add(kind, &object.name, (size, datum.size), &cause, sides);
         }
         // Code elsewhere may define as bytes what the sources declare as a struct, so only its size counts.
         let defined = !matches!(object.storage, Storage::External { defined: false });
@@ -122,7 +124,7 @@ impl Comparer<'_> {
             }
             let show = |value: u8| format!("{value:#04x} at byte {}", byte.offset);
             let values = (show(byte.source), show(byte.binary));
-            self.differences.add(MismatchKind::InitialValue, &object.name, values, &Cause::Values);
+            self.differences.add(MismatchKind::InitialValue, &object.name, values, &Cause::Values, None);
         }
         self.initial_values += 1;
     }

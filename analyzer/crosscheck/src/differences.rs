@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use airtight_targets::{Bits, Bytes};
 
 use crate::causes::{Builds, Cause};
-use crate::comparison::{Mismatch, MismatchKind};
+use crate::comparison::{DifferingRecord, Mismatch, MismatchKind};
 use crate::layout::{Enumerator, Field, Form, Layout, LayoutId, Layouts};
 use crate::source_types::canonical_name;
 
@@ -17,19 +17,21 @@ pub(crate) struct Differences<'a> {
     binary: &'a Layouts,
     builds: &'a Builds,
     causes: HashMap<Sides, Option<Cause>>,
+    roots: HashMap<Sides, Option<&'a str>>,
     visited: HashSet<Sides>,
     /// The subject of each member that was compared.
     pub members: HashSet<String>,
     pub mismatches: Vec<Mismatch>,
+    pub records: Vec<DifferingRecord>,
 }
 
 impl<'a> Differences<'a> {
     pub fn new(source: &'a Layouts, binary: &'a Layouts, builds: &'a Builds) -> Self {
-        let (causes, visited, members) = Default::default();
-        Self { source, binary, builds, causes, visited, members, mismatches: Vec::new() }
+        let (causes, roots, visited, members, mismatches, records) = Default::default();
+        Self { source, binary, builds, causes, roots, visited, members, mismatches, records }
     }
 
-    /// The root of the first difference that moves bytes, or else of any difference.
+    /// The reason for the first difference that moves bytes, or else of any difference.
     pub fn cause(&mut self, sides: Sides) -> Option<Cause> {
         if let Some(known) = self.causes.get(&sides) {
             return known.clone();
@@ -83,14 +85,45 @@ impl<'a> Differences<'a> {
         most_telling(causes)
     }
 
-    /// The bits that a member takes on each side, if they differ.
-    fn extents(&self, ours: &Field, theirs: &Field) -> Option<(Bits, Bits)> {
-        let extent = |field: &Field, layouts: &Layouts| field.width.or(layouts[field.layout].size.map(Bytes::bits));
-        differing(extent(ours, self.source), extent(theirs, self.binary))
+    /// The innermost named type that differs for the same reason as this one.
+    fn root(&mut self, sides: Sides) -> Option<&'a str> {
+        if let Some(known) = self.roots.get(&sides) {
+            return *known;
+        }
+        let (source, binary, cause) = (&self.source[sides.0], &self.binary[sides.1], self.cause(sides)?);
+        let parts = match (&source.form, &binary.form) {
+            (Form::Array { element: ours, .. }, Form::Array { element: theirs, .. }) => vec![(*ours, *theirs)],
+            (Form::Record { members: ours }, Form::Record { members: theirs }) => {
+                paired(ours, theirs).into_iter().filter_map(|(a, b)| Some((a?.layout, b?.layout))).collect()
+            }
+            _ => Vec::new(),
+        };
+        let part = parts.into_iter().find(|&part| self.cause(part).as_ref() == Some(&cause));
+        // `int` is not to blame where the other side declares a `short`.
+        let to_blame = matches!(source.form, Form::Record { .. } | Form::Enum { .. })
+            || matches!(cause, Cause::BaseSize { .. } | Cause::PlainChar { .. });
+        let root = part.and_then(|part| self.root(part)).or(source.name.as_deref().filter(|_| to_blame));
+        self.roots.insert(sides, root);
+        root
     }
 
-    pub fn add(&mut self, kind: MismatchKind, subject: &str, values: (impl ToString, impl ToString), cause: &Cause) {
-        self.mismatches.push(Mismatch::new(kind, subject, values.0, values.1, &self.builds.explain(cause)));
+    /// The bits that a member takes on each side, if they differ.
+    fn extents(&self, ours: &Field, theirs: &Field) -> Option<(Bits, Bits)> {
+        differing(self.source.extent(ours), self.binary.extent(theirs))
+    }
+
+    /// `within` is the type in which the difference lies, if both sides know it.
+    pub fn add(
+        &mut self,
+        kind: MismatchKind,
+        subject: &str,
+        values: (impl ToString, impl ToString),
+        cause: &Cause,
+        within: Option<Sides>,
+    ) {
+        let root = within.and_then(|sides| self.root(sides)).unwrap_or_default().to_owned();
+        let mismatch = Mismatch::new(kind, subject, values.0, values.1, &self.builds.explain(cause));
+        self.mismatches.push(Mismatch { root, ..mismatch });
     }
 
     /// Lists the differences within a type. `path` names it unless it has a name of its own, and `sized` says that
@@ -105,40 +138,48 @@ impl<'a> Differences<'a> {
         let cause = self.cause(sides).unwrap_or(Cause::Declarations);
         let sizes = differing(source.size, binary.size);
         if let Some(sizes) = sizes.filter(|_| !sized && !matches!(source.form, Form::Array { .. })) {
-            self.add(MismatchKind::TypeSize, subject, sizes, &cause);
+            self.add(MismatchKind::TypeSize, subject, sizes, &cause, Some(sides));
         }
         match (&source.form, &binary.form) {
             (Form::Array { element: ours, length: a }, Form::Array { element: theirs, length: b }) => {
                 if let Some(lengths) = differing(*a, *b).filter(|_| !sized) {
-                    self.add(MismatchKind::Length, subject, lengths, &cause);
+                    self.add(MismatchKind::Length, subject, lengths, &cause, Some(sides));
                 }
                 self.report((*ours, *theirs), &format!("{subject}[]"), sized);
             }
             (Form::Record { members: ours }, Form::Record { members: theirs }) => {
                 for (index, pair) in paired(ours, theirs).into_iter().enumerate() {
-                    self.report_member(subject, index, pair, &cause);
+                    self.report_member((subject, sides), index, pair, &cause);
+                }
+                if let Some((source, binary)) = differing(self.source.places(sides.0), self.binary.places(sides.1)) {
+                    self.records.push(DifferingRecord { name: subject.to_owned(), source, binary });
                 }
             }
             (Form::Enum { enumerators: ours }, Form::Enum { enumerators: theirs }) => {
                 for (name, values) in enumerator_differences(ours, theirs, binary.size) {
-                    self.add(MismatchKind::Enumerator, name, values, &Cause::Values);
+                    self.add(MismatchKind::Enumerator, name, values, &Cause::Values, Some(sides));
                 }
             }
             (Form::Integer { signed: ours }, Form::Integer { signed: theirs }) if ours != theirs => {
                 let sign = |signed: &bool| if *signed { "signed" } else { "unsigned" };
-                self.add(MismatchKind::Signedness, subject, (sign(ours), sign(theirs)), &cause);
+                self.add(MismatchKind::Signedness, subject, (sign(ours), sign(theirs)), &cause, Some(sides));
             }
             (ours, theirs) => {
                 if let Some(sorts) = differing(sort(ours), sort(theirs)) {
-                    self.add(MismatchKind::Type, subject, sorts, &cause);
+                    self.add(MismatchKind::Type, subject, sorts, &cause, Some(sides));
                 }
             }
         }
     }
 
-    fn report_member(&mut self, record: &str, index: usize, pair: (Option<&Field>, Option<&Field>), cause: &Cause) {
-        let name = pair.0.or(pair.1).and_then(|field| field.name.clone());
-        let subject = format!("{record}.{}", name.unwrap_or_else(|| format!("<member {}>", index + 1)));
+    fn report_member(
+        &mut self,
+        (record, within): (&str, Sides),
+        index: usize,
+        pair: (Option<&Field>, Option<&Field>),
+        cause: &Cause,
+    ) {
+        let subject = format!("{record}.{}", pair.0.or(pair.1).map(|field| field.label(index)).unwrap_or_default());
         let (Some(ours), Some(theirs)) = pair else {
             let presence = |field: Option<&Field>| if field.is_some() { "present" } else { "absent" };
             return self.add(
@@ -146,17 +187,18 @@ impl<'a> Differences<'a> {
                 &subject,
                 (presence(pair.0), presence(pair.1)),
                 &Cause::Declarations,
+                Some(within),
             );
         };
         let (sides, bit_field) = ((ours.layout, theirs.layout), ours.width.or(theirs.width).is_some());
         if ours.offset != theirs.offset {
             let place = |bits: Bits| if bit_field { format!("bit {bits}") } else { bits.floor_bytes().to_string() };
-            self.add(MismatchKind::Offset, &subject, (place(ours.offset), place(theirs.offset)), cause);
+            self.add(MismatchKind::Offset, &subject, (place(ours.offset), place(theirs.offset)), cause, Some(within));
         }
         if let Some((a, b)) = self.extents(ours, theirs) {
             let size = |bits: Bits| if bit_field { format!("{bits} bits") } else { bits.floor_bytes().to_string() };
             let cause = self.cause(sides).filter(|_| !bit_field).unwrap_or(Cause::Declarations);
-            self.add(MismatchKind::MemberSize, &subject, (size(a), size(b)), &cause);
+            self.add(MismatchKind::MemberSize, &subject, (size(a), size(b)), &cause, Some(within));
         }
         self.report(sides, &subject, !bit_field && self.extents(ours, theirs).is_some());
         self.members.insert(subject);

@@ -4,6 +4,8 @@ use std::ops::Index;
 
 use airtight_targets::{Bits, Bytes};
 
+use crate::comparison::{MemberPlace, RecordPlaces};
+
 /// Real types nest far less; a damaged file must not exhaust the stack.
 pub(crate) const DEEPEST_NESTING: usize = 200;
 
@@ -29,6 +31,23 @@ impl Layouts {
             (layout, depth)
         });
         LayoutId(self.0.len() - 1)
+    }
+
+    /// The bits that a member takes, if they are known.
+    pub fn extent(&self, field: &Field) -> Option<Bits> {
+        field.width.or(self[field.layout].size.map(Bytes::bits))
+    }
+
+    /// None unless it is a complete struct or union.
+    pub fn places(&self, id: LayoutId) -> Option<RecordPlaces> {
+        let Layout { size: Some(size), form: Form::Record { members }, .. } = &self[id] else { return None };
+        let place = |(index, field): (usize, &Field)| MemberPlace {
+            name: field.label(index),
+            offset: field.offset,
+            size: self.extent(field).unwrap_or_default(),
+            bit_field: field.width.is_some(),
+        };
+        Some(RecordPlaces { size: *size, members: members.iter().enumerate().map(place).collect() })
     }
 }
 
@@ -88,4 +107,11 @@ pub(crate) struct Field {
     pub offset: Bits,
     /// Set for a bit-field.
     pub width: Option<Bits>,
+}
+
+impl Field {
+    /// Its name, or else its position in the record.
+    pub fn label(&self, index: usize) -> String {
+        self.name.clone().unwrap_or_else(|| format!("<member {}>", index + 1))
+    }
 }

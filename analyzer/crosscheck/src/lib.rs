@@ -13,13 +13,16 @@ mod initial_values;
 mod inventory;
 mod layout;
 mod pairing;
+mod placement;
 mod source_types;
 mod units;
 
 use airtight_ir::Program;
 use airtight_targets::Target;
 
-pub use comparison::{Comparison, Mismatch, MismatchKind, SymbolKind, Unmatched};
+pub use comparison::{
+    Comparison, DifferingRecord, MemberPlace, Mismatch, MismatchKind, RecordPlaces, SymbolKind, Unmatched,
+};
 pub use elf::{Elf, ElfError};
 
 /// Compares a program, as laid out for `target`, with an ELF.
@@ -34,7 +37,7 @@ pub fn cross_check(program: &Program, target: &Target, elf: &Elf) -> Comparison 
     let units = units::Units::pair(program, &elf.debug.units);
     let pairing = pairing::Pairing::new(program, elf, &units);
     data::compare(program, target, elf, &units, &pairing, &mut comparison);
-    comparison.mismatches.extend(misplaced_sections(target, elf));
+    placement::compare(target, elf, &mut comparison);
     inventory::list(program, elf, &units, &pairing, &mut comparison);
     comparison
 }
@@ -53,28 +56,4 @@ fn machine_mismatches(target: &Target, elf: &Elf) -> Vec<Mismatch> {
     .filter(|(_, _, source, binary)| source != binary)
     .map(|(kind, subject, source, binary)| Mismatch::new(kind, subject, source, binary, &cause))
     .collect()
-}
-
-fn misplaced_sections(target: &Target, elf: &Elf) -> Vec<Mismatch> {
-    if target.memory.is_empty() || elf.header.is_object_file() {
-        return Vec::new();
-    }
-    let mut regions: Vec<_> = target.memory.iter().chain(&target.registers).collect();
-    regions.sort_by_key(|region| region.start);
-    // A section may run on from one region into the next.
-    let covered_until = |start: u64| {
-        regions.iter().fold(start, |end, region| if region.start <= end { end.max(region.end) } else { end })
-    };
-    let names: Vec<_> = target.memory.iter().map(|region| region.name.as_str()).collect();
-    let cause = format!("the ELF was linked for another memory map than that of `{}`", target.name);
-    let sections = elf.sections.iter().filter(|section| section.is_loaded() && section.size > 0);
-    sections
-        .map(|section| (section, section.address.saturating_add(section.size)))
-        .filter(|(section, end)| covered_until(section.address) < *end)
-        .map(|(section, end)| {
-            let (source, binary) =
-                (format!("within {}", names.join(", ")), format!("{:#x}..{end:#x}", section.address));
-            Mismatch::new(MismatchKind::Placement, &section.name, source, binary, &cause)
-        })
-        .collect()
 }

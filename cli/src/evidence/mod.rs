@@ -1,20 +1,19 @@
 //! Turns the program, the analysis and the cross-check into the evidence model, which knows none of them.
 
+pub mod binary;
 mod checks;
 pub mod handlers;
 mod ids;
 mod reach;
 pub mod setup;
 
-use airtight_crosscheck::{Comparison, Elf, Unmatched};
+use airtight_crosscheck::Elf;
 use airtight_engine::Analysis;
 use airtight_ir::{FileId, Position, Program, SourceFile};
-use airtight_reports::{
-    Assumption, Binary, Check, Evidence, FORMAT, Input, Kind, Mismatch, Pass, Place, Role, Skipped, Summary, Tool,
-};
+use airtight_reports::{Assumption, Check, Evidence, FORMAT, Input, Kind, Pass, Place, Role, Skipped, Summary, Tool};
 
+use crate::project::Project;
 use crate::project::paths::spelled;
-use crate::project::{Policy, Project};
 
 pub fn gather(project: &Project, program: &Program, analysis: &Analysis) -> Evidence {
     let checks = checks::list(program, analysis);
@@ -73,37 +72,12 @@ pub fn inputs(project: &Project, program: &Program, elf: Option<&Elf>) -> Vec<In
         let here = std::env::current_dir().unwrap_or_default();
         inputs.extend(
             elf.debug_file()
+                .into_iter()
+                .chain(elf.split_files())
                 .map(|(path, bytes)| Input::new(Role::Binary, spelled(&project.root.respell(&here, path)), bytes)),
         );
     }
     inputs
-}
-
-pub fn binary(project: &Project, comparison: Comparison) -> Binary {
-    let file = project.settings.elf.as_deref().map(spelled).unwrap_or_default();
-    let names = |symbols: Vec<Unmatched>| symbols.into_iter().map(|symbol| symbol.name).collect();
-    let mismatches = comparison.mismatches.into_iter().map(|it| Mismatch {
-        kind: it.kind.name().into(),
-        subject: it.subject,
-        source: it.source,
-        binary: it.binary,
-        cause: it.cause,
-    });
-    let mut notes = comparison.limits;
-    if !comparison.allocators.is_empty() && !project.settings.allow.contains(&Policy::Heap) {
-        notes.push(format!("The heap is forbidden, yet the ELF links {}.", comparison.allocators.join(", ")));
-    }
-    Binary {
-        file,
-        description: comparison.description,
-        symbols: comparison.symbols,
-        members: comparison.members,
-        initial_values: comparison.initial_values,
-        mismatches: mismatches.collect(),
-        only_in_binary: names(comparison.only_in_binary),
-        only_in_source: names(comparison.only_in_source),
-        notes,
-    }
 }
 
 fn path(program: &Program, file: FileId) -> String {

@@ -47,3 +47,21 @@ fn the_faulty_recorder_has_an_overrun_and_a_mismatch() {
     assert!(open_checks(&report).iter().any(|check| check["kind"] == "bounds" || check["kind"] == "subobject"));
     assert!(items(&report["binary"]["mismatches"]).iter().any(|mismatch| mismatch["kind"] == "size"));
 }
+
+#[test]
+fn a_mismatch_shows_its_root_and_both_layouts() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.copy_example("faulty-recorder");
+    let squeezed = |status, line: &str| {
+        let mut output = sandbox.run(status, line);
+        output.out = output.out.split_whitespace().collect::<Vec<_>>().join(" ");
+        output
+    };
+    squeezed(1, "airtight certify faulty-recorder --effort 0 --out pack").says(&[
+        "the ELF has 4-byte enums; this target has short enums `enum severity` differs, and with it 1 type and 2 variables",
+        "time | 0 2 | 0 2 (padding) | | 2 2 ! severity | 2 1 | 4 4 ! source | 3 1 | 8 1 (padding) | | 9 3",
+    ]);
+    squeezed(0, "pdftotext -layout pack/report.pdf -").says(&["Root: enum severity differs", "severity 2 1 4 4"]);
+    let member = "//root[@name='enum severity']/subject[@name='struct event']//binary/member[@name='source']";
+    squeezed(0, &format!("xmllint --xpath \"string({member}/@bit-offset)\" pack/results.xml")).says(&["64"]);
+}

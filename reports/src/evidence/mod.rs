@@ -6,18 +6,21 @@ mod check;
 mod code;
 mod input;
 mod kind;
+mod layout;
 mod review;
 mod traceability;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-pub use binary::{Binary, Mismatch};
+pub use binary::{Binary, BothLayouts, Mismatch};
+pub(crate) use binary::{CauseGroup, RootGroup, Subject};
 pub use changes::{Baseline, Change, Changes, Topic};
 pub use check::{Check, Place, Step, Summary, Verdict};
 pub use code::{Function, Reach, Unreached};
 pub use input::{Input, NotAnalysed, Role};
 pub use kind::Kind;
+pub use layout::{Member, Span, TypeLayout};
 pub use review::{Justification, Obsolete, Standing};
 use serde::{Deserialize, Serialize};
 pub use traceability::{BrokenLink, Requirement, Traceability};

@@ -18,6 +18,7 @@ pub fn render(evidence: &Evidence) -> String {
     let linked = owners.filter(|(function, _)| !function.requirements.is_empty());
     let traces =
         evidence.traces().into_iter().map(|it| json!([it.requirement.id, it.status().name(), it.requirement.text]));
+    let layouts = evidence.binary.iter().flat_map(|binary| &binary.layouts);
     let data = json!({
         "evidence": evidence,
         "sources": sources.map(|(path, text)| json!([path, **text])).collect::<Vec<_>>(),
@@ -26,6 +27,7 @@ pub fn render(evidence: &Evidence) -> String {
         "guarantee": GUARANTEE,
         "reviews": evidence.checks.iter().filter_map(review).collect::<serde_json::Map<_, _>>(),
         "linked": linked.map(|(it, checks)| json!([it.requirements, ids(&checks)])).collect::<Vec<_>>(),
+        "layouts": layouts.map(|it| json!([it.name, it.lines().join("\n")])).collect::<Vec<_>>(),
         "traces": traces.collect::<Vec<_>>(),
     });
     // With no `<` in it, no text can end the element that holds the data.

@@ -171,6 +171,7 @@ function sections() {
       ["What", "Of", "In the sources", "In the binary", "Cause"],
       rows(evidence.binary?.mismatches, (it) => [it.kind, it.subject, it.source, it.binary, prose(it.cause)]),
     ],
+    ["Layouts that differ", ["Type", "Members"], rows(data.layouts, ([name, text]) => [name, element("pre", {}, text)])],
     [
       "Requirements",
       ["Requirement", "Status", "Text"],

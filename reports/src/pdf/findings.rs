@@ -1,11 +1,10 @@
-//! The discrepancies: each open check, and the cross-check of the binary.
+//! The chapter on open checks.
 
 use super::colour_of;
 use super::layout::{LEADING, LEFT, Layout, WIDTH};
 use super::table::Column;
 use super::text::{Colour, Text};
 use crate::terminal::marked;
-use crate::wording::{counted, number};
 use crate::{Check, Evidence, Step};
 
 /// How many lines are quoted on each side of a check.
@@ -147,60 +146,4 @@ fn expanded(line: &str) -> String {
 
 fn indentation(line: &str) -> usize {
     expanded(line).chars().take_while(|&c| c == ' ').count()
-}
-
-pub(super) fn cross_check(layout: &mut Layout, evidence: &Evidence) {
-    layout.chapter("Cross-check of the binary");
-    let Some(binary) = &evidence.binary else {
-        return layout.paragraph(
-            "No ELF file was checked. Nothing here shows that the compiler lays out memory as the analysis did.",
-        );
-    };
-    layout.paragraph(
-        "The proofs use the sizes and offsets that the sources have on the target. The cross-check compares them with \
-         the symbol table and the debug information of the real build. Where they differ, the proofs may not \
-         apply to it.",
-    );
-    let counts = [
-        ("Symbols compared", binary.symbols),
-        ("Members compared", binary.members),
-        ("Initial values compared", binary.initial_values),
-        ("Mismatches", binary.mismatches.len()),
-    ];
-    let counts = counts.map(|(name, count)| (name, Text::plain(number(count))));
-    let notes = binary.notes.iter().map(|note| ("Note", Text::prose(note)));
-    layout.facts(
-        [("File", Text::code(&binary.file)), ("Kind", Text::plain(&binary.description))]
-            .into_iter()
-            .chain(counts)
-            .chain(notes),
-    );
-    if !binary.mismatches.is_empty() {
-        layout.section("Mismatches, by cause");
-    }
-    for group in evidence.mismatch_groups() {
-        layout.reserve(80.0);
-        let heading = Text::bold(format!("{}: ", counted(group.len(), "mismatch"))).then(Text::prose(&group[0].cause));
-        layout.flow(&heading.coloured(Colour::RED), 9.0);
-        layout.skip(4.0);
-        let rows = group.iter().map(|it| {
-            [Text::plain(&it.kind), Text::code(&it.subject), Text::plain(&it.source), Text::plain(&it.binary)]
-        });
-        let columns = [("What", 1.0), ("Of", 3.0), ("In the sources", 1.5), ("In the binary", 1.5)];
-        layout.table(columns.map(|(title, weight)| Column::text(title, weight)), rows);
-    }
-    let only_binary =
-        "Start-up code, libraries and what the compiler adds. These are no mismatch, and were not analysed.";
-    let only_source = "The binary has no symbol for these, so they were not compared.";
-    for (title, text, names) in [
-        ("Only in the binary", only_binary, &binary.only_in_binary),
-        ("Only in the sources", only_source, &binary.only_in_source),
-    ] {
-        if !names.is_empty() {
-            layout.section(title);
-            layout.paragraph(text);
-            layout.flow(&Text::code(names.join(", ")), CODE_SIZE);
-            layout.skip(6.0);
-        }
-    }
 }

@@ -1,6 +1,7 @@
 //! `report.pdf`. `fonts`, `text`, `layout`, `table` and `file` typeset; the other modules are the report's chapters.
 
 mod basis;
+mod binary;
 mod cover;
 mod file;
 mod findings;
@@ -34,7 +35,7 @@ pub fn render(evidence: &Evidence) -> Result<Vec<u8>, FontError> {
     findings::open_checks(&mut layout, evidence);
     tallies::code_not_reached(&mut layout, evidence);
     basis::assumptions(&mut layout, evidence);
-    findings::cross_check(&mut layout, evidence);
+    binary::cross_check(&mut layout, evidence);
     review::justifications(&mut layout, evidence);
     if let Some(changes) = &evidence.changes {
         review::changes(&mut layout, changes);

@@ -2,19 +2,26 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use gimli::{AttributeValue, DwAte, DwTag, EndianSlice, Operation, RunTimeEndian, UnitType, constants as dw};
+use airtight_targets::ByteOrder;
+use gimli::{AttributeValue, DwAte, DwTag, Operation, UnitType, constants as dw};
 
-use super::Unit;
+use super::split::load_split;
+use super::{DebugSections, Reader, Unit, load};
 
-type Reader<'a> = EndianSlice<'a, RunTimeEndian>;
 type UnitRef<'a, 'data> = gimli::UnitRef<'a, Reader<'data>>;
 
 /// Where an entry is, in a way that entries of other units can name.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Reference {
-    Info(usize),
-    Types(usize),
+    Offset(Section, usize),
     Signature(u64),
+}
+
+/// A section of entries, in the ELF itself or in the `.dwo` file with this id.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Section {
+    Info(Option<u64>),
+    Types(Option<u64>),
 }
 
 /// Where a static variable lives.
@@ -59,19 +66,22 @@ pub(super) struct Entries {
 }
 
 impl Entries {
-    pub fn read(sections: &BTreeMap<String, Vec<u8>>, endian: RunTimeEndian) -> Self {
-        let section = |id: gimli::SectionId| {
-            Ok::<_, std::convert::Infallible>(Reader::new(sections.get(id.name()).map_or(&[], Vec::as_slice), endian))
-        };
-        let Ok(mut dwarf) = gimli::Dwarf::load(section);
-        dwarf.populate_abbreviations_cache(gimli::AbbreviationsCacheStrategy::Duplicates);
-        let mut entries = Self::default();
-        let (mut units, mut type_units) = (dwarf.units(), dwarf.type_units());
-        while let Some(header) = units.next().transpose() {
-            entries.add_unit(&dwarf, header, Reference::Info);
-        }
-        while let Some(header) = type_units.next().transpose() {
-            entries.add_unit(&dwarf, header, Reference::Types);
+    pub fn read(sections: &DebugSections, split: &BTreeMap<u64, DebugSections>, byte_order: ByteOrder) -> Self {
+        let (dwarf, mut entries) = (load(sections, byte_order), Self::default());
+        let mut unread: BTreeMap<_, _> = split.iter().collect();
+        for (unit, section) in units(&dwarf, None) {
+            let id = unit.as_ref().ok().and_then(|unit| Some(unit.dwo_id?.0));
+            let (Ok(skeleton), Some(sections)) = (&unit, id.and_then(|id| unread.remove(&id))) else {
+                entries.add_unit(&dwarf, unit, section);
+                continue;
+            };
+            // The linker does not see the file, so its addresses stay in the ELF.
+            let file = gimli::Dwarf { debug_addr: dwarf.debug_addr, ..load_split(sections, byte_order) };
+            for (unit, section) in units(&file, id) {
+                let unit =
+                    unit.map(|unit| gimli::Unit { addr_base: skeleton.addr_base, comp_dir: skeleton.comp_dir, ..unit });
+                entries.add_unit(&file, unit, section);
+            }
         }
         entries
     }
@@ -90,11 +100,10 @@ impl Entries {
     fn add_unit<'a>(
         &mut self,
         dwarf: &gimli::Dwarf<Reader<'a>>,
-        header: gimli::Result<gimli::UnitHeader<Reader<'a>>>,
-        section: fn(usize) -> Reference,
+        unit: gimli::Result<gimli::Unit<Reader<'a>>>,
+        section: Section,
     ) {
         let first = self.all.len();
-        let unit = header.and_then(|header| dwarf.unit(header));
         match unit.and_then(|unit| self.read_unit(unit.unit_ref(dwarf), section)) {
             Ok(places) => self.places.extend(places),
             Err(error) => {
@@ -104,16 +113,12 @@ impl Entries {
         }
     }
 
-    fn read_unit(
-        &mut self,
-        unit: UnitRef<'_, '_>,
-        section: fn(usize) -> Reference,
-    ) -> gimli::Result<Vec<(Reference, usize)>> {
+    fn read_unit(&mut self, unit: UnitRef<'_, '_>, section: Section) -> gimli::Result<Vec<(Reference, usize)>> {
         let start = unit.header.offset().0;
-        let local = |offset: gimli::UnitOffset| section(start.saturating_add(offset.0));
+        let local = |offset: gimli::UnitOffset| Reference::Offset(section, start.saturating_add(offset.0));
         let address_size = airtight_targets::Bytes(unit.header.address_size().into());
-        let mut summary =
-            Unit { address_size, version: unit.header.version(), split: unit.dwo_id.is_some(), ..Unit::default() };
+        let split = unit.dwo_id.is_some() && section == Section::Info(None);
+        let mut summary = Unit { address_size, version: unit.header.version(), split, ..Unit::default() };
         let (mut places, mut ancestors) = (Vec::new(), Vec::<(isize, usize)>::new());
         let mut cursor = unit.entries();
         while let Some(raw) = cursor.next_dfs()? {
@@ -123,7 +128,9 @@ impl Entries {
             let mut entry = Entry { tag: Some(raw.tag()), unit: self.units.len(), parent, ..Entry::default() };
             for attribute in raw.attrs() {
                 entry.take(attribute, unit, &local)?;
-                summary.take(attribute, unit)?;
+                if attribute.name() == dw::DW_AT_producer {
+                    summary.producer = text(attribute, unit)?;
+                }
             }
             if raw.tag() == dw::DW_TAG_compile_unit {
                 let folder = unit.comp_dir.map(|folder| folder.to_string_lossy().into_owned());
@@ -146,15 +153,15 @@ impl Entries {
     }
 }
 
-impl Unit {
-    fn take<'a>(&mut self, attribute: &gimli::Attribute<Reader<'a>>, unit: UnitRef<'_, 'a>) -> gimli::Result<()> {
-        match attribute.name() {
-            dw::DW_AT_producer => self.producer = text(attribute, unit)?,
-            dw::DW_AT_GNU_dwo_name | dw::DW_AT_dwo_name => self.split = true,
-            _ => {}
-        }
-        Ok(())
-    }
+/// The units of one file, then its type units.
+fn units<'a>(
+    dwarf: &gimli::Dwarf<Reader<'a>>,
+    file: Option<u64>,
+) -> impl Iterator<Item = (gimli::Result<gimli::Unit<Reader<'a>>>, Section)> {
+    let (mut info, mut types) = (dwarf.units(), dwarf.type_units());
+    let info = std::iter::from_fn(move || Some((info.next().transpose()?, Section::Info(file))));
+    let types = std::iter::from_fn(move || Some((types.next().transpose()?, Section::Types(file))));
+    info.chain(types).map(|(header, section)| (header.and_then(|header| dwarf.unit(header)), section))
 }
 
 impl Entry {
@@ -166,7 +173,7 @@ impl Entry {
     ) -> gimli::Result<()> {
         let reference = || match attribute.value() {
             AttributeValue::UnitRef(offset) => Some(local(offset)),
-            AttributeValue::DebugInfoRef(offset) => Some(Reference::Info(offset.0)),
+            AttributeValue::DebugInfoRef(offset) => Some(Reference::Offset(Section::Info(None), offset.0)),
             AttributeValue::DebugTypesRef(signature) => Some(Reference::Signature(signature.0)),
             _ => None,
         };

@@ -1,17 +1,34 @@
 //! What DWARF says about units, static variables and named types.
 
 mod entries;
+mod split;
 mod types;
 
 use std::collections::BTreeMap;
 
 use airtight_targets::{ByteOrder, Bytes};
-use gimli::{RunTimeEndian, constants as dw};
+use gimli::{EndianSlice, RunTimeEndian, constants as dw};
 
 use crate::layout::{LayoutId, Layouts};
 pub(crate) use entries::Location;
 use entries::{Entries, Entry};
+pub(crate) use split::{Skeleton, skeletons, split_id};
 use types::Types;
+
+/// The contents of sections such as `.debug_info`, by their names.
+pub(crate) type DebugSections = BTreeMap<String, Vec<u8>>;
+
+type Reader<'a> = EndianSlice<'a, RunTimeEndian>;
+
+fn load(sections: &DebugSections, byte_order: ByteOrder) -> gimli::Dwarf<Reader<'_>> {
+    let endian = if byte_order == ByteOrder::Big { RunTimeEndian::Big } else { RunTimeEndian::Little };
+    let section = |id: gimli::SectionId| {
+        Ok::<_, std::convert::Infallible>(Reader::new(sections.get(id.name()).map_or(&[], Vec::as_slice), endian))
+    };
+    let Ok(mut dwarf) = gimli::Dwarf::load(section);
+    dwarf.populate_abbreviations_cache(gimli::AbbreviationsCacheStrategy::Duplicates);
+    dwarf
+}
 
 /// A compilation unit, or a unit that holds a shared type.
 #[derive(Default)]
@@ -24,7 +41,7 @@ pub(crate) struct Unit {
     pub producer: String,
     pub version: u16,
     pub address_size: Bytes,
-    /// Whether its entries are in a `.dwo` file.
+    /// Whether its entries are in a `.dwo` file that was not found.
     pub split: bool,
     /// The functions and variables with external linkage that it defines.
     pub exports: Vec<String>,
@@ -70,10 +87,13 @@ pub(crate) struct DebugInfo {
 }
 
 impl DebugInfo {
-    /// Also says, in sentences, what could not be read.
-    pub fn read(sections: &BTreeMap<String, Vec<u8>>, byte_order: ByteOrder) -> (Self, Vec<String>) {
-        let endian = if byte_order == ByteOrder::Big { RunTimeEndian::Big } else { RunTimeEndian::Little };
-        let mut entries = Entries::read(sections, endian);
+    /// `split` holds the `.dwo` files by their ids. Also says, in sentences, what could not be read.
+    pub fn read(
+        sections: &DebugSections,
+        split: &BTreeMap<u64, DebugSections>,
+        byte_order: ByteOrder,
+    ) -> (Self, Vec<String>) {
+        let mut entries = Entries::read(sections, split, byte_order);
         for entry in entries.all.iter().filter(|entry| entry.external && !entry.declaration) {
             entries.units[entry.unit].exports.extend(entry.name.clone());
         }
@@ -132,7 +152,7 @@ fn limits(entries: &Entries) -> Vec<String> {
     }
     let split = entries.units.iter().filter(|unit| unit.split).count();
     if split > 0 {
-        limits.push(format!("The types of {split} of the units are in .dwo files, which are not read."));
+        limits.push(format!("The types of {split} of the units are in .dwo files that were not found near the ELF, or belong to another build."));
     }
     limits
 }

@@ -1,6 +1,5 @@
 //! The DWARF sections, inflated and relocated.
 
-use std::collections::BTreeMap;
 use std::io::Read;
 
 use airtight_targets::{Bits, ByteOrder, Machine};
@@ -10,25 +9,27 @@ use goblin::elf::section_header::{SHF_COMPRESSED, SHF_GROUP, SHT_REL, SHT_RELA};
 
 use super::symbols::Table;
 use super::{Defect, Header, Section};
+use crate::dwarf::DebugSections;
 
 const NEEDED: [&str; 8] = ["info", "types", "abbrev", "str", "str_offsets", "line", "line_str", "addr"];
 const ELFCOMPRESS_ZSTD: u32 = 2;
 const LARGEST_SECTION: usize = 1 << 30;
 
-/// The contents of each section that is needed, by its usual name.
+/// The contents of each section that is needed, by its usual name. In this file the names end in `suffix`.
 pub(super) fn load(
     bytes: &[u8],
     header: &Header,
     sections: &[Section],
     symbols: &Table,
-) -> Result<BTreeMap<String, Vec<u8>>, Defect> {
-    let mut loaded = BTreeMap::new();
+    suffix: &str,
+) -> Result<DebugSections, Defect> {
+    let mut loaded = DebugSections::new();
     if header.is_object_file() && header.machine().is_none() {
         // Its relocations are unknown, and DWARF read without them is wrong in silence.
         return Ok(loaded);
     }
     for (index, section) in sections.iter().enumerate().filter(|(_, section)| !section.has_flag(SHF_GROUP)) {
-        let name = section.name.replacen(".zdebug_", ".debug_", 1);
+        let name = section.name.strip_suffix(suffix).unwrap_or_default().replacen(".zdebug_", ".debug_", 1);
         if !name.strip_prefix(".debug_").is_some_and(|name| NEEDED.contains(&name)) || loaded.contains_key(&name) {
             continue;
         }

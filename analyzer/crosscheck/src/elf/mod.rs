@@ -4,6 +4,7 @@ mod attributes;
 mod debug_sections;
 mod header;
 mod sections;
+mod split;
 mod symbols;
 mod toolchain;
 
@@ -11,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 use thiserror::Error;
 
-use crate::dwarf::DebugInfo;
+use crate::dwarf::{self, DebugInfo};
 pub(crate) use header::Header;
 pub(crate) use sections::Section;
 pub(crate) use symbols::{Symbol, SymbolClass};
@@ -46,6 +47,7 @@ impl From<goblin::error::Error> for Defect {
 pub struct Elf {
     bytes: Vec<u8>,
     debug_file: Option<(PathBuf, Vec<u8>)>,
+    split_files: Vec<(PathBuf, Vec<u8>)>,
     pub(crate) header: Header,
     pub(crate) sections: Vec<Section>,
     pub(crate) symbols: Vec<Symbol>,
@@ -56,9 +58,10 @@ pub struct Elf {
 
 impl Elf {
     /// Reads a file, and the separate debug file that its `.gnu_debuglink` names, beside it or in `.debug`.
+    /// The `.dwo` files of split DWARF are read too.
     pub fn open(path: &Path) -> Result<Self, ElfError> {
         let read = |path: &Path| {
-            let parsed = read_file(path).and_then(Self::parse);
+            let parsed = read_file(path).and_then(|bytes| Self::parse(bytes, path));
             parsed.map_err(|cause| ElfError { path: path.to_owned(), cause })
         };
         let mut elf = read(path)?;
@@ -83,14 +86,20 @@ impl Elf {
         self.debug_file.as_ref().map(|(path, bytes)| (path.as_path(), bytes.as_slice()))
     }
 
-    fn parse(bytes: Vec<u8>) -> Result<Self, Defect> {
+    /// The `.dwo` files that were used, as they were read.
+    pub fn split_files(&self) -> impl Iterator<Item = (&Path, &[u8])> {
+        self.split_files.iter().map(|(path, bytes)| (path.as_path(), bytes.as_slice()))
+    }
+
+    fn parse(bytes: Vec<u8>, path: &Path) -> Result<Self, Defect> {
         let header = Header::read(&bytes)?;
         let sections = sections::read(&bytes, &header)?;
         let table = symbols::Table::read(&bytes, &header, &sections)?;
-        let contents = debug_sections::load(&bytes, &header, &sections, &table)?;
-        let (debug, limits) = DebugInfo::read(&contents, header.byte_order);
+        let contents = debug_sections::load(&bytes, &header, &sections, &table, "")?;
+        let split = split::SplitFiles::find(path, &dwarf::skeletons(&contents, header.byte_order));
+        let (debug, limits) = DebugInfo::read(&contents, &split.sections, header.byte_order);
         let symbols = table.into_definitions();
-        Ok(Self { bytes, debug_file: None, header, sections, symbols, debug, limits })
+        Ok(Self { bytes, debug_file: None, split_files: split.files, header, sections, symbols, debug, limits })
     }
 
     /// The contents of a section; empty if there is none.
@@ -114,7 +123,7 @@ impl Elf {
         if debug.symbols.len() > self.symbols.len() {
             self.symbols = debug.symbols;
         }
-        self.debug = debug.debug;
+        (self.debug, self.split_files) = (debug.debug, debug.split_files);
         self.limits.extend(debug.limits);
         self.debug_file = Some((path, debug.bytes));
     }

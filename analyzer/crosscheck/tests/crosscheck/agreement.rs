@@ -99,6 +99,22 @@ fn a_separate_debug_file_is_used_only_if_it_belongs() {
 }
 
 #[test]
+fn split_dwarf_is_used_only_if_it_belongs() {
+    let project = Project::new("cortex-a9-linux", &[SAMPLE[0], SAMPLE[1], ("lib/library.c", SAMPLE[2].1)]);
+    for (compiler, version) in
+        [("arm-linux-gnueabihf-gcc", 4), ("clang --target=arm-linux-gnueabihf", 5), ("arm-linux-gnueabihf-gcc", 5)]
+    {
+        project
+            .run(&format!("{compiler} -w -ffreestanding -c -gdwarf-{version} -gsplit-dwarf src/main.c lib/library.c"));
+        project.run(&format!("arm-linux-gnueabihf-gcc {LINK} main.o library.o -o out.elf"));
+        assert_agrees(&project.compare(), SYMBOLS, MEMBERS, &format!("{compiler} {version}"));
+        assert_eq!(Elf::open(&project.path("out.elf")).unwrap().split_files().count(), 2);
+    }
+    let limits = project.run("cp main.dwo library.dwo").compare().limits;
+    assert!(limits[0].contains("1 of the units are in .dwo files that were not found"), "{limits:?}");
+}
+
+#[test]
 fn code_that_only_the_elf_has_is_listed() {
     let project = Project::new("cortex-m4", &[("app.c", "static int pool[2]; int main(void) { return pool[0]; }")]);
     project.write(

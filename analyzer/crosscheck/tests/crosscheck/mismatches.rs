@@ -169,6 +169,31 @@ fn a_section_outside_the_memory_map() {
 }
 
 #[test]
+fn a_boards_memory_binds_only_if_nothing_can_add_to_it() {
+    let source = [("app.c", "char buffer[0x20001]; int main(void) { return 0; }")];
+    let link = |text, bss| format!("{LINK} -g -Wl,-Ttext={text},-Tbss={bss},--build-id=none");
+    let comparison = Project::new("stm32f4", &source).build(&link("0x08000000", "0x20000000")).compare();
+    assert!(matches!(&listed(&comparison)[..], [only] if only.starts_with("placement .bss")), "{comparison:?}");
+    let comparison = Project::new("mpc5554", &source).build(&link("0x1000", "0x40000000")).compare();
+    assert_eq!(listed(&comparison), [""; 0]);
+    assert!(comparison.limits[0].contains("`.bss` at 0x40000000..0x4002"), "{:?}", comparison.limits);
+}
+
+#[test]
+fn each_mismatch_names_the_innermost_type_that_differs() {
+    let source = "enum a { A }; enum b { B }; struct in { char c; enum a a[2]; }; struct out { struct in in; } out; \
+                  struct other { enum b b; } other; int main(void) { return 0; }";
+    let comparison =
+        Project::new("cortex-m4", &[("app.c", source)]).build(&format!("-g -fno-short-enums {LINK}")).compare();
+    for it in &comparison.mismatches {
+        let of_other = it.subject.contains("other") || it.subject == "enum b";
+        assert_eq!(it.root, if of_other { "enum b" } else { "enum a" }, "{it:?}");
+    }
+    let sizes: Vec<_> = comparison.records.iter().map(|it| (&*it.name, it.source.size.0, it.binary.size.0)).collect();
+    assert_eq!(sizes, [("struct in", 3, 12), ("struct out", 3, 12), ("struct other", 1, 4)]);
+}
+
+#[test]
 fn comparing_nothing_is_no_pass() {
     let nothing = ["nothing-compared variables and members: at least one, none"];
     check("cortex-m4", "-s", "int counter;", "the ELF is stripped", &nothing);
