@@ -6,16 +6,12 @@ use std::path::PathBuf;
 use airtight_frontend::MacroOption;
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
+use crate::commands::manual;
 use crate::project::Settings;
-
-const EXIT_STATUS: &str = "Exit status:
-  0  nothing is open
-  1  an open check, a mismatch, a regression or a failed verification
-  2  the job could not be done";
 
 /// Proves embedded C free of run-time errors, checks it against the binary, and writes signed evidence
 #[derive(Parser)]
-#[command(name = "airtight", version, after_help = EXIT_STATUS, max_term_width = 110, args_override_self = true)]
+#[command(name = "airtight", version, max_term_width = 110, args_override_self = true)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -43,6 +39,11 @@ pub enum Command {
     Targets(Targets),
     /// Certify a matrix of projects, targets and configurations
     Campaign(Campaign),
+    /// Print a manual page
+    #[command(alias = "man")]
+    Manual(manual::Manual),
+    /// Print a script that completes commands and options in a shell
+    Completions(manual::Completions),
 }
 
 /// What every command that analyses takes.
@@ -224,9 +225,13 @@ pub enum TargetsAction {
     },
 }
 
+pub fn definition() -> clap::Command {
+    manual::with_examples(Arguments::command())
+}
+
 /// Exits with status 2 on a malformed command line.
 pub fn parse() -> Command {
-    let matches = Arguments::command().get_matches();
+    let matches = definition().get_matches();
     let mut command = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
     if let (Some(analysis), Some((_, matches))) = (command.analysis(), matches.subcommand()) {
         analysis.settings.macros = macros_in_order(matches);
@@ -254,6 +259,7 @@ impl Command {
             | Self::Certify(Certify { analysis, .. })
             | Self::Justify(Justify { analysis, .. })
             | Self::Explain(Explain { analysis, .. }) => Some(analysis),
+            Self::Manual(_) | Self::Completions(_) => None,
             Self::Verify(_) | Self::Sign(_) | Self::Diff(_) | Self::Campaign(_) | Self::Init(_) | Self::Targets(_) => {
                 None
             }

@@ -3,7 +3,8 @@
 use pdf_writer::types::{AnnotationType, PageMode};
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 
-use super::fonts::{Face, FontError, Subset};
+use super::fonts::{Face, Font, FontError, Subset};
+use super::ideographs::UsedIdeographs;
 use super::layout::{Area, Heading, Layout, Mark, PAGE_HEIGHT, PAGE_WIDTH, Spot};
 use super::text::Colour;
 
@@ -32,8 +33,11 @@ pub(super) fn write(layout: &Layout, title: &str, producer: &str, identity: &str
     file.pdf.set_file_id((identity.into(), identity.into()));
 
     let mut subsets = Face::ALL.map(|face| Subset::new(layout.fonts, face));
-    for (index, marks) in layout.pages.iter().enumerate() {
-        file.page(index, marks, &content(marks, &mut subsets));
+    let mut ideographs = UsedIdeographs::default();
+    let contents: Vec<_> = layout.pages.iter().map(|marks| content(marks, &mut subsets, &mut ideographs)).collect();
+    let more_fonts = ideographs.embed(&layout.fonts.ideographs, &mut file.pdf, &mut file.references);
+    for (index, (marks, content)) in layout.pages.iter().zip(contents).enumerate() {
+        file.page(index, marks, &content, &more_fonts);
     }
     if let Some((first, last)) = file.bookmarks(outline, &layout.chapters) {
         file.pdf.outline(outline).first(first).last(last).count(layout.chapters.len() as i32);
@@ -54,13 +58,14 @@ struct File<'a> {
 }
 
 impl File<'_> {
-    fn page(&mut self, index: usize, marks: &[Mark], content: &[u8]) {
+    fn page(&mut self, index: usize, marks: &[Mark], content: &[u8], more_fonts: &[(String, Ref)]) {
         let stream = self.references.next();
         deflated_stream(&mut self.pdf, stream, content);
         let links: Vec<Ref> = marks.iter().filter_map(|mark| self.link(mark)).collect();
         let mut page = self.pdf.page(self.pages[index]);
         page.parent(self.tree).media_box(Rect::new(0.0, 0.0, PAGE_WIDTH, PAGE_HEIGHT)).contents(stream);
-        page.resources().fonts().pairs(Face::ALL.map(Face::name).into_iter().zip(self.fonts));
+        let more_fonts = more_fonts.iter().map(|(name, id)| (Name(name.as_bytes()), *id));
+        page.resources().fonts().pairs(Face::ALL.map(Face::name).into_iter().zip(self.fonts)).pairs(more_fonts);
         if !links.is_empty() {
             page.annotations(links);
         }
@@ -102,7 +107,7 @@ impl File<'_> {
     }
 }
 
-fn content(marks: &[Mark], subsets: &mut [Subset; 3]) -> Vec<u8> {
+fn content(marks: &[Mark], subsets: &mut [Subset; 3], ideographs: &mut UsedIdeographs) -> Vec<u8> {
     let mut content = Content::new();
     let paint = |content: &mut Content, Colour(red, green, blue): Colour| {
         let [red, green, blue] = [red, green, blue].map(|part| (f32::from(part) / 0.255).round() / 1000.0);
@@ -117,8 +122,15 @@ fn content(marks: &[Mark], subsets: &mut [Subset; 3]) -> Vec<u8> {
             Mark::Text { x, baseline, line } => {
                 paint(&mut content, line.colour);
                 content.begin_text().next_line(*x, PAGE_HEIGHT - baseline);
-                for (face, text) in &line.runs {
-                    content.set_font(face.name(), line.size).show(Str(&subsets[*face as usize].encode(text)));
+                for (font, text) in &line.runs {
+                    match *font {
+                        Font::DejaVu(face) => {
+                            content.set_font(face.name(), line.size).show(Str(&subsets[face as usize].encode(text)));
+                        }
+                        Font::Ideographs => text.chars().map(|c| ideographs.encode(c)).for_each(|(name, code)| {
+                            content.set_font(Name(name.as_bytes()), line.size).show(Str(&[code]));
+                        }),
+                    }
                 }
                 content.end_text();
             }

@@ -7,6 +7,7 @@ use pdf_writer::{Finish, Name, Pdf, Rect, Ref, Str};
 use subsetter::GlyphRemapper;
 
 use super::file::{References, deflated_stream};
+use super::ideographs::Ideographs;
 
 /// A built-in font could not be read, which is a defect of the build.
 #[derive(Debug, thiserror::Error)]
@@ -41,18 +42,28 @@ impl Face {
     }
 }
 
-pub(super) struct Fonts([ttf_parser::Face<'static>; 3]);
+/// What a character is drawn with.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Font {
+    DejaVu(Face),
+    Ideographs,
+}
+
+pub(super) struct Fonts {
+    faces: [ttf_parser::Face<'static>; 3],
+    pub ideographs: Ideographs,
+}
 
 impl Fonts {
     pub fn load() -> Result<Self, FontError> {
         let [regular, bold, mono] =
             Face::ALL.map(|face| ttf_parser::Face::parse(face.data(), 0).map_err(|error| FontError(error.to_string())));
-        Ok(Self([regular?, bold?, mono?]))
+        Ok(Self { faces: [regular?, bold?, mono?], ideographs: Ideographs::default() })
     }
 
     /// The advance of `c` at size 1, if the face has it.
     pub fn advance(&self, face: Face, c: char) -> Option<f32> {
-        let font = &self.0[face as usize];
+        let font = &self.faces[face as usize];
         Some(f32::from(font.glyph_hor_advance(font.glyph_index(c)?)?) / f32::from(font.units_per_em()))
     }
 }
@@ -65,7 +76,8 @@ pub(super) struct Subset<'a> {
     characters: BTreeMap<u16, char>,
 }
 
-const IDENTITY: SystemInfo = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
+pub(super) const IDENTITY: SystemInfo =
+    SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
 
 impl<'a> Subset<'a> {
     pub fn new(fonts: &'a Fonts, face: Face) -> Self {
@@ -73,7 +85,7 @@ impl<'a> Subset<'a> {
     }
 
     pub fn encode(&mut self, text: &str) -> Vec<u8> {
-        let font = &self.fonts.0[self.face as usize];
+        let font = &self.fonts.faces[self.face as usize];
         let mut codes = Vec::with_capacity(2 * text.len());
         for c in text.chars() {
             let code = self.glyphs.remap(font.glyph_index(c).map_or(0, |glyph| glyph.0));
@@ -110,7 +122,7 @@ impl<'a> Subset<'a> {
     }
 
     fn describe(&self, pdf: &mut Pdf, descriptor: Ref, program: Ref) {
-        let font = &self.fonts.0[self.face as usize];
+        let font = &self.fonts.faces[self.face as usize];
         let scaled = |units: i16| 1000.0 * f32::from(units) / f32::from(font.units_per_em());
         let bounds = font.global_bounding_box();
         pdf.font_descriptor(descriptor)

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::fonts::Fonts;
+use super::fonts::{Face, Font, Fonts};
 use super::text::{Colour, Line, Text};
 
 pub(super) const PAGE_WIDTH: f32 = 595.0;
@@ -100,8 +100,8 @@ impl<'a> Layout<'a> {
     pub fn one_line(&self, text: &Text, size: f32, width: f32) -> Line {
         let mut lines = text.lines(self.fonts, size, width - size);
         let mut line = lines.swap_remove(0);
-        if let Some((_, last)) = line.runs.last_mut().filter(|_| !lines.is_empty()) {
-            last.push('…');
+        if !lines.is_empty() {
+            line.runs.push((Font::DejaVu(Face::Regular), "…".into()));
             line.width += size;
         }
         line

@@ -1,4 +1,4 @@
-//! `report.pdf`. `fonts`, `text`, `layout`, `table` and `file` typeset; the other modules are the report's chapters.
+//! `report.pdf`. `fonts`, `ideographs`, `text`, `layout`, `table` and `file` typeset; the other modules are the report's chapters.
 
 mod basis;
 mod binary;
@@ -6,6 +6,7 @@ mod cover;
 mod file;
 mod findings;
 mod fonts;
+mod ideographs;
 mod layout;
 mod review;
 mod table;

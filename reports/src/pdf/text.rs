@@ -1,6 +1,6 @@
 //! Styled text, and breaking it into lines.
 
-use super::fonts::{Face, Fonts};
+use super::fonts::{Face, Font, Fonts};
 use crate::wording::{is_hidden, spelled_out};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -82,11 +82,12 @@ impl Text {
         }
     }
 
-    /// A character that no face has is shown as its code point, so that two different names never look the same.
+    /// A character that no font has is shown as its code point, so that two different names never look the same.
     fn glyphs(&self, fonts: &Fonts, size: f32) -> Vec<Glyph> {
         let find = |face: Face, c: char| {
-            let in_face = |face| Some(Glyph { face, c, width: size * fonts.advance(face, c)? });
-            in_face(face).or_else(|| in_face(Face::Regular))
+            let in_face = |face| Some(Glyph { font: Font::DejaVu(face), c, width: size * fonts.advance(face, c)? });
+            let ideograph = || Some(Glyph { font: Font::Ideographs, c, width: size * fonts.ideographs.advance(c)? });
+            in_face(face).or_else(|| in_face(Face::Regular)).or_else(ideograph)
         };
         let mut glyphs = Vec::new();
         for (face, c) in self.runs.iter().flat_map(|(face, text)| text.chars().map(|c| (*face, c))) {
@@ -100,7 +101,7 @@ impl Text {
 }
 
 struct Glyph {
-    face: Face,
+    font: Font,
     c: char,
     width: f32,
 }
@@ -120,7 +121,7 @@ fn line_length(glyphs: &[Glyph], width: f32) -> usize {
 /// One line, measured.
 #[derive(Clone, Debug)]
 pub(super) struct Line {
-    pub runs: Vec<(Face, String)>,
+    pub runs: Vec<(Font, String)>,
     pub width: f32,
     pub size: f32,
     pub colour: Colour,
@@ -128,8 +129,8 @@ pub(super) struct Line {
 
 impl Line {
     fn of(glyphs: &[Glyph], size: f32, colour: Colour) -> Self {
-        let run = |run: &[Glyph]| (run[0].face, run.iter().map(|glyph| glyph.c).collect());
-        let runs = glyphs.chunk_by(|a, b| a.face == b.face).map(run).collect();
+        let run = |run: &[Glyph]| (run[0].font, run.iter().map(|glyph| glyph.c).collect());
+        let runs = glyphs.chunk_by(|a, b| a.font == b.font).map(run).collect();
         Self { runs, width: glyphs.iter().map(|glyph| glyph.width).sum(), size, colour }
     }
 }
@@ -152,6 +153,6 @@ mod tests {
 
     #[test]
     fn a_character_without_a_glyph_is_spelled_out() {
-        assert_eq!(lines("Жλ中\u{7}", 500.0), ["Жλ<U+4E2D><U+0007>"]);
+        assert_eq!(lines("Жλ中क\u{7}", 500.0), ["Жλ中<U+0915><U+0007>"]);
     }
 }

@@ -5,6 +5,7 @@ mod html;
 mod pack;
 mod pdf;
 mod sample;
+mod sarif;
 mod terminal;
 
 use std::path::Path;

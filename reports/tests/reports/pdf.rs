@@ -79,5 +79,11 @@ fn the_contents_and_the_bookmarks_lead_to_the_chapters() {
 
 #[test]
 fn other_scripts_are_shown_or_spelled_out() {
-    assert!(pages(&sample::awkward()).join(" ").contains("Жλ<U+4E2D>"));
+    let mut evidence = sample::awkward();
+    // More than one Type 3 font can hold.
+    let ideographs: String = ('\u{4e00}'..).take(300).chain("かなカナ한글".chars()).collect();
+    evidence.assumptions[0].text = format!("क{ideographs}");
+    let text = pages(&evidence).concat().replace(' ', "");
+    assert!(text.contains("Жλ中") && text.contains("<U+0915>"), "{text}");
+    assert!(ideographs.chars().all(|c| text.contains(c)), "{text}");
 }
