@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use airtight_frontend::MacroOption;
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
-use crate::commands::manual;
+use crate::commands::{layout, manual};
 use crate::project::Settings;
 
 /// Proves embedded C free of run-time errors, checks it against the binary, and writes signed evidence
@@ -37,6 +37,8 @@ pub enum Command {
     Init(Init),
     /// List the built-in targets, print one, or measure one from a compiler
     Targets(Targets),
+    /// Draw a type's members, padding and bit-fields on one target or several
+    Layout(layout::Arguments),
     /// Certify a matrix of projects, targets and configurations
     Campaign(Campaign),
     /// Print a manual page
@@ -236,6 +238,9 @@ pub fn parse() -> Command {
     if let (Some(analysis), Some((_, matches))) = (command.analysis(), matches.subcommand()) {
         analysis.settings.macros = macros_in_order(matches);
     }
+    if let (Command::Layout(layout), Some((_, matches))) = (&mut command, matches.subcommand()) {
+        layout.targets = matches.get_many("target").into_iter().flatten().cloned().collect();
+    }
     command
 }
 
@@ -256,6 +261,7 @@ impl Command {
     fn analysis(&mut self) -> Option<&mut Analysis> {
         match self {
             Self::Check(Check { analysis, .. })
+            | Self::Layout(layout::Arguments { analysis, .. })
             | Self::Certify(Certify { analysis, .. })
             | Self::Justify(Justify { analysis, .. })
             | Self::Explain(Explain { analysis, .. }) => Some(analysis),

@@ -58,6 +58,7 @@ fn run(command: Command) -> Result<Outcome, Failure> {
         Command::Campaign(arguments) => campaign::run(&arguments),
         Command::Init(arguments) => commands::init::run(&arguments),
         Command::Targets(arguments) => commands::targets::run(arguments),
+        Command::Layout(arguments) => commands::layout::run(arguments),
         Command::Manual(arguments) => commands::manual::run(&arguments),
         Command::Completions(arguments) => commands::manual::complete(&arguments),
     }

@@ -78,10 +78,17 @@ impl<'a> Prepared<'a> {
 }
 
 pub fn compile(project: &Project) -> Result<Program, Failure> {
+    in_front_end(project, || airtight_frontend::compile(&project.units, &project.target, project.root.path()))
+}
+
+/// Runs a job of the front end on the project's number of threads, and adds advice to its errors.
+pub fn in_front_end<T: Send>(
+    project: &Project,
+    job: impl FnOnce() -> Result<T, Vec<Diagnostic>> + Send,
+) -> Result<T, Failure> {
     let threads = rayon::ThreadPoolBuilder::new().num_threads(project.settings.jobs.unwrap_or(0)).build();
     let threads = threads.map_err(|error| Failure::new(format!("cannot start threads: {error}")))?;
-    let compiled = threads.install(|| airtight_frontend::compile(&project.units, &project.target, project.root.path()));
-    compiled.map_err(|diagnostics| {
+    threads.install(job).map_err(|diagnostics| {
         let advice = advice(project, &diagnostics);
         advice.into_iter().fold(diagnostics.into(), Failure::help)
     })

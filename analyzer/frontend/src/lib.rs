@@ -10,6 +10,7 @@ mod limits;
 mod link;
 mod literal;
 mod lower;
+mod outline;
 mod parse;
 mod preprocess;
 mod text;
@@ -27,6 +28,7 @@ use rayon::prelude::*;
 
 pub use crate::diagnostic::Diagnostic;
 use crate::link::Fragment;
+pub use crate::outline::{Outline, Outlines, Part, outline};
 use crate::preprocess::Workspace;
 pub use crate::transcript::{AssemblyForm, Constraint, FunctionForm, Omission, Transcript, transcribe};
 pub use crate::unit::{CodeFlags, ContractFile, MacroOption, Standard, Unit};
@@ -39,6 +41,20 @@ pub use crate::unit::{CodeFlags, ContractFile, MacroOption, Standard, Unit};
 ///
 /// The first error of each unit that has one, or else every error of linking.
 pub fn compile(units: &[Unit], target: &Target, root: &Path) -> Result<Program, Vec<Diagnostic>> {
+    let join = |mut fragments: Vec<Fragment>| {
+        let errors = settle_contracts(&mut fragments);
+        if errors.is_empty() { link::link(fragments, machine(&target.abi)) } else { Err(errors) }
+    };
+    each_unit(units, root, |unit, workspace| translate(unit, target, workspace), join)
+}
+
+/// Reads the units in parallel and joins the results, on stacks that are deep enough for the limits of nesting.
+fn each_unit<T: Send, Whole: Send>(
+    units: &[Unit],
+    root: &Path,
+    read: impl Fn(&Unit, &Workspace) -> Result<T, Diagnostic> + Sync,
+    join: impl FnOnce(Vec<T>) -> Result<Whole, Vec<Diagnostic>> + Send,
+) -> Result<Whole, Vec<Diagnostic>> {
     let threads = rayon::current_num_threads().clamp(1, units.len().max(1));
     let start = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(limits::STACK_BYTES).build();
     // A limit on address space may leave no room for many such stacks.
@@ -47,20 +63,16 @@ pub fn compile(units: &[Unit], target: &Target, root: &Path) -> Result<Program, 
         |cause| vec![Diagnostic::about_file(root.to_string_lossy(), format!("cannot start a thread: {cause}"))];
     pool.map_err(no_threads)?.install(|| {
         let workspace = Workspace::new(root);
-        let results: Vec<_> =
-            units.par_iter().with_max_len(1).map(|unit| translate(unit, target, &workspace)).collect();
-        let (mut fragments, mut errors) = (Vec::new(), Vec::new());
+        let results: Vec<_> = units.par_iter().with_max_len(1).map(|unit| read(unit, &workspace)).collect();
+        let (mut parts, mut errors) = (Vec::new(), Vec::new());
         for result in results {
             match result {
-                Ok(fragment) => fragments.push(fragment),
+                Ok(part) => parts.push(part),
                 Err(error) if errors.contains(&error) => {}
                 Err(error) => errors.push(error),
             }
         }
-        if errors.is_empty() {
-            errors = settle_contracts(&mut fragments);
-        }
-        if errors.is_empty() { link::link(fragments, machine(&target.abi)) } else { Err(errors) }
+        if errors.is_empty() { join(parts) } else { Err(errors) }
     })
 }
 

@@ -6,6 +6,7 @@ pub mod diff;
 pub mod explain;
 pub mod init;
 pub mod justify;
+pub mod layout;
 pub mod manual;
 pub mod sign;
 pub mod targets;

@@ -19,6 +19,8 @@ pub struct Found {
     pub database: Option<Database>,
     /// C files that are named outside the database.
     pub sources: Vec<PathBuf>,
+    /// Whether a header among `sources` is read like a C file, and not left out.
+    pub reads_headers: bool,
     /// The files that were read to find this out.
     pub inputs: Vec<Input>,
 }
@@ -42,7 +44,14 @@ impl Found {
     }
 
     fn empty(root: Root) -> Self {
-        Self { root, file: ProjectFile::default(), database: None, sources: Vec::new(), inputs: Vec::new() }
+        Self {
+            root,
+            file: ProjectFile::default(),
+            database: None,
+            sources: Vec::new(),
+            reads_headers: false,
+            inputs: Vec::new(),
+        }
     }
 
     fn in_folder(folder: &Path, here: &Path) -> Result<Self, Failure> {

@@ -54,11 +54,22 @@ impl Project {
         Self::new(found, settings)
     }
 
+    /// For a command that needs only declarations.
+    pub fn load_with_headers(inputs: &[PathBuf], mut settings: Settings) -> Result<Self, Failure> {
+        let here = working_folder()?;
+        let found = Found { reads_headers: true, ..Found::new(inputs, &here)? };
+        settings.rebase(&here, &found.root);
+        Self::new(found, settings)
+    }
+
     pub fn new(found: Found, command_line: Settings) -> Result<Self, Failure> {
-        let Found { root, file, database, sources, mut inputs } = found;
+        let Found { root, file, database, sources, reads_headers, mut inputs } = found;
         let settings = command_line.over(file.settings);
         let mut offered = database.as_ref().map_or(Ok(Vec::new()), |it| it.compilations(&root, &mut inputs))?;
-        offered.extend(sources.into_iter().map(Compilation::of_file));
+        offered.extend(sources.into_iter().map(|path| {
+            let is_read = reads_headers && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("h"));
+            Compilation { language: is_read.then(|| "c".into()), ..Compilation::of_file(path) }
+        }));
         let Selection { chosen, left_out, mut notes } = Selection::new(offered, &settings.exclude)?;
         let missing = chosen.iter().find(|(_, it)| it.compiler.is_some() && !root.join(&it.unit.path).exists());
         if let (Some(database), Some((index, _))) = (&database, missing) {

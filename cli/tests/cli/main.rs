@@ -7,6 +7,7 @@ mod database;
 mod examples;
 mod explain;
 mod init;
+mod layout;
 mod refusals;
 mod review;
 mod sandbox;

@@ -12,6 +12,7 @@ mod function;
 mod initialiser;
 mod keyword;
 mod linkage;
+mod lookup;
 mod names;
 mod pragma;
 mod primary;
@@ -23,6 +24,7 @@ use airtight_targets::Abi;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::contract::{Attempt, settle};
+pub(crate) use self::lookup::look_up;
 pub(crate) use self::{attribute::has_attribute, builtin::has_builtin};
 use self::{function::FunctionState, keyword::Keyword, names::Names, pragma::Pragmas};
 use crate::diagnostic::{Diagnostic, Error, Result, fail};
@@ -34,6 +36,11 @@ use crate::{Unit, limits};
 
 /// Parses and types a unit. Also returns the notes on it.
 pub(crate) fn parse(text: Preprocessed, unit: &Unit, abi: Abi) -> std::result::Result<(Tree, Vec<Error>), Diagnostic> {
+    run(text, unit, abi).map(|parser| (parser.tree, parser.notes))
+}
+
+/// The parser as it stands at the end of the unit.
+fn run(text: Preprocessed, unit: &Unit, abi: Abi) -> std::result::Result<Parser<'_>, Diagnostic> {
     let Preprocessed { mut tokens, pragmas, symbols, map, notes, mut annotations, .. } = text;
     // The files of contracts follow an end of their own.
     let mut later = annotations.split_off(text.own_annotations);
@@ -74,7 +81,7 @@ pub(crate) fn parse(text: Preprocessed, unit: &Unit, abi: Abi) -> std::result::R
         parser.contract_files()
     });
     match read {
-        Ok(()) => Ok((parser.tree, parser.notes)),
+        Ok(()) => Ok(parser),
         Err(error) => Err(parser.tree.map.diagnostic(error, &parser.tree.tokens)),
     }
 }
