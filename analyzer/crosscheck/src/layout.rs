@@ -69,6 +69,16 @@ pub(crate) struct Layout {
 
 impl Layout {
     pub const UNKNOWN: Self = Self { name: None, size: None, form: Form::Unknown };
+
+    /// An enum without a name is known by its first constant.
+    pub fn name_or_constant(&self) -> Option<String> {
+        match &self.form {
+            Form::Enum { enumerators } if self.name.is_none() => {
+                Some(format!("enum {{{}, ...}}", enumerators.first()?.name))
+            }
+            _ => self.name.clone(),
+        }
+    }
 }
 
 #[derive(Clone)]

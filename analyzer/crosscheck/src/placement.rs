@@ -7,10 +7,7 @@ use crate::elf::Elf;
 
 /// The user's own map is binding. A board's map is binding only if nothing can add to it.
 pub(crate) fn compare(target: &Target, elf: &Elf, result: &mut Comparison) {
-    let (memory, binding) = match &target.board_memory {
-        Some(board) if target.memory.is_empty() => (&board.regions, board.complete),
-        _ => (&target.memory, true),
-    };
+    let (memory, binding) = target.memory_in_force();
     if memory.is_empty() || elf.header.is_object_file() {
         return;
     }

@@ -37,7 +37,7 @@ impl SourceTypes {
         for (id, ty) in program.types.iter() {
             let layout = types.convert(program, id, 0);
             let declared = matches!(ty.kind, TypeKind::Record(_) | TypeKind::Enum { .. });
-            let name = types.layouts[layout].name.clone().filter(|name| !LIBRARY_TYPES.contains(&name.as_str()));
+            let name = types.layouts[layout].name_or_constant().filter(|name| !LIBRARY_TYPES.contains(&name.as_str()));
             if let Some(name) =
                 name.filter(|_| ty.size.is_some() && (declared || used.contains(&id)) && seen.insert(ty))
             {

@@ -27,6 +27,8 @@ pub struct Unit {
     pub flags: CodeFlags,
     /// A compiler that preprocesses the file: its program, then its own arguments.
     pub cc: Option<Vec<String>>,
+    /// Whether the program also gets the records and enums that no object has, to be compared with a binary.
+    pub keeps_types: bool,
     /// Read behind the file.
     pub contracts: Vec<ContractFile>,
 }

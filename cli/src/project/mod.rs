@@ -146,6 +146,7 @@ fn add_settings(it: &mut Compilation, settings: &Settings, cc: Option<&[String]>
         followed.map_err(|cause| Failure::new(format!("--cflags: {cause}")))?;
     }
     it.unit.include_dirs.splice(..0, settings.include_dirs.iter().cloned());
+    it.unit.keeps_types = settings.elf.is_some();
     it.unit.macros.extend(settings.macros.iter().cloned());
     it.unit.forced_includes.extend(settings.includes.iter().cloned());
     Ok(())

@@ -142,7 +142,12 @@ fn named_type(entry: &Entry, index: usize, types: &mut Types<'_>) -> Option<Name
         dw::DW_TAG_enumeration_type => "enum ",
         _ => return None,
     };
-    Some(NamedType { name: format!("{keyword}{}", entry.name.as_ref()?), unit: entry.unit, layout: types.at(index) })
+    let layout = types.at(index);
+    let name = match &entry.name {
+        Some(name) => format!("{keyword}{name}"),
+        None => types.layouts[layout].name_or_constant()?,
+    };
+    Some(NamedType { name, unit: entry.unit, layout })
 }
 
 fn limits(entries: &Entries) -> Vec<String> {

@@ -30,7 +30,9 @@ fn every_target_as_an_executable_and_as_an_object_file() {
         for flags in [format!("-gdwarf-2 {LINK}"), "-g -r -nostdlib -fno-pie -fdata-sections".into()] {
             let comparison = project.build(&flags).compare();
             assert_agrees(&comparison, SYMBOLS, MEMBERS, &format!("{target} {flags}"));
-            assert_eq!((comparison.initial_values, comparison.limits), (SYMBOLS - 2, vec![]), "{target} {flags}");
+            // The linker's own script knows no board.
+            let limits: Vec<_> = comparison.limits.into_iter().filter(|it| !it.contains("usual memory")).collect();
+            assert_eq!((comparison.initial_values, limits), (SYMBOLS - 2, vec![]), "{target} {flags}");
         }
         assert_eq!(Elf::open(&project.path("out.elf")).unwrap().likely_target(), Some(target));
     }

@@ -66,7 +66,7 @@ impl Project {
 }
 
 pub fn program(root: &Path, sources: impl Iterator<Item = PathBuf>, target: &Target) -> Program {
-    let units: Vec<_> = sources.map(|path| Unit { path, ..Unit::default() }).collect();
+    let units: Vec<_> = sources.map(|path| Unit { path, keeps_types: true, ..Unit::default() }).collect();
     airtight_frontend::compile(&units, target, root).unwrap()
 }
 

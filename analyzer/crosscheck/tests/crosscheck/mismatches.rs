@@ -120,6 +120,14 @@ fn a_type_that_no_variable_has() {
 }
 
 #[test]
+fn a_type_that_only_gives_constants() {
+    let source = "enum tagged { A = PICK(1, 2) }; enum { B, C = PICK(3, 4) }; typedef struct { PICK(signed char, int) m; } sized; \
+                  int sum(void) { return A + C + sizeof(sized); } int some;";
+    let expected = ["enumerator A: 1, 2", "enumerator C: 3, 4", "type-size sized: 1, 4", "member-size sized.m: 1, 4"];
+    check("mpc5554", "-fno-eliminate-unused-debug-types", source, "other sources", &expected);
+}
+
+#[test]
 fn a_declaration_against_the_real_symbol() {
     let project = Project::new(
         "cortex-m4",

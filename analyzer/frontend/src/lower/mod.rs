@@ -46,6 +46,7 @@ pub(crate) fn lower(tree: &Tree, notes: Vec<Error>, unit: &Unit) -> Fragment {
     };
     lowering.definitions();
     lowering.contracts();
+    tree.types.kept.iter().for_each(|&ty| _ = lowering.ty(ty));
     for note in notes {
         let position = lowering.position_of(note.0.place.offset(&tree.tokens));
         let text = note.0.help.iter().fold(note.0.message.clone(), |text, help| format!("{text} ({help})"));

@@ -69,6 +69,10 @@ impl Parser<'_> {
         let (name, types) = (tag.map(|(name, _)| name), &mut self.tree.types);
         let ty = if let Some(kind) = kind { types.new_record(kind, name) } else { types.new_enum(name) };
         name.inspect(|&name| self.names.bind_tag(name, ty));
+        let map = &self.tree.map;
+        if self.unit.keeps_types && !map.system_files()[map.file_index(self.peek().span.start)] {
+            self.tree.types.kept.push(ty);
+        }
         Ok(ty)
     }
 

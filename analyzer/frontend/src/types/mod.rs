@@ -112,11 +112,14 @@ pub struct Types {
     ids: FxHashMap<TypeKind, u32>,
     records: Vec<Record>,
     enums: Vec<Enum>,
+    /// The user's own records and enumerations, if the unit keeps them.
+    pub kept: Vec<Type>,
 }
 
 impl Types {
     pub fn new(abi: Abi) -> Self {
-        let mut types = Self { abi, entries: vec![], ids: FxHashMap::default(), records: vec![], enums: vec![] };
+        let mut types =
+            Self { abi, entries: vec![], ids: FxHashMap::default(), records: vec![], enums: vec![], kept: vec![] };
         types.intern(TypeKind::Void);
         types
     }
