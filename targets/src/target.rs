@@ -62,6 +62,14 @@ impl Target {
         }
     }
 
+    /// Where sections may lie, and whether that is all: the user's own map, or else the board's.
+    pub fn memory_in_force(&self) -> (&[Region], bool) {
+        match &self.board_memory {
+            Some(board) if self.memory.is_empty() => (&board.regions, board.complete),
+            _ => (&self.memory, true),
+        }
+    }
+
     /// The macros that GCC predefines for this target, as `#define` takes them: a name with any parameters, and a body.
     ///
     /// They follow later changes to [`Self::abi`]. Those of the language, such as `__STDC_VERSION__`, are not included.

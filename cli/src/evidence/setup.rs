@@ -69,6 +69,7 @@ pub fn target_facts(target: &Target) -> Vec<Setting> {
         ("plain char", either(abi.signed_char, "signed", "unsigned")),
         ("enumerations", either(abi.short_enums, "as small as their values allow", "at least as wide as int")),
         ("registers", target.registers.iter().map(region).collect()),
+        ("memory", target.memory_in_force().0.iter().map(region).collect()),
     ])
 }
 

@@ -94,6 +94,8 @@ fn scope(evidence: &Evidence) -> Vec<(&'static str, Text)> {
     }
     rows.push(("Assumptions", Text::plain(evidence.assumptions_statement())));
     rows.push(("Binary", Text::plain(evidence.binary_statement())));
+    let notes = evidence.binary.iter().flat_map(|binary| &binary.notes);
+    rows.extend(notes.map(|note| ("", Text::prose(note).coloured(Colour::AMBER))));
     rows.extend(evidence.review_statement().map(|statement| ("Justifications", Text::plain(statement))));
     rows.extend(evidence.traceability_statement().map(|statement| ("Traceability", Text::plain(statement))));
     rows.extend(evidence.changes.iter().map(|changes| ("Since the baseline", Text::plain(changes.statement()))));

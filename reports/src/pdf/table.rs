@@ -50,19 +50,22 @@ impl Layout<'_> {
         let titled = columns.iter().any(|column| !column.title.is_empty());
         let header = titled.then(|| self.cells(&columns, columns.map(|column| Text::bold(column.title))));
         let header_height = header.as_deref().map_or(0.0, |header| height(line_count(header)));
-        for (index, row) in rows.into_iter().enumerate() {
-            let row = self.cells(&columns, row);
+        let rows: Vec<_> = rows.into_iter().map(|row| self.cells(&columns, row)).collect();
+        for (index, row) in rows.iter().enumerate() {
+            // The last row does not stand alone on a page.
+            let last = rows.last().filter(|_| index + 2 == rows.len() && index > 1);
+            let with_last = last.map_or(0.0, |last| height(line_count(last).min(KEPT_LINES)));
             let mut done = 0;
-            while done < line_count(&row) {
+            while done < line_count(row) {
                 let first = index == 0 && done == 0;
-                let left = line_count(&row) - done;
-                let needed = height(left.min(KEPT_LINES)) + if first { header_height } else { 0.0 };
+                let left = line_count(row) - done;
+                let needed = height(left.min(KEPT_LINES)) + with_last + if first { header_height } else { 0.0 };
                 if self.reserve(needed) || first {
                     self.header(header.as_deref());
                 }
                 let fitting = ((BOTTOM - self.at.y - 2.0 * PADDING_Y) / LINE) as usize;
                 let count = left.min(fitting.max(KEPT_LINES));
-                self.row(&row, done, count);
+                self.row(row, done, count);
                 done += count;
             }
         }

@@ -56,6 +56,7 @@ fn by_kind(layout: &mut Layout, evidence: &Evidence) {
 
 fn by_function(layout: &mut Layout, evidence: &Evidence) {
     layout.section("By function");
+    layout.paragraph("A function whose name is grey was not reached.");
     let rows = evidence.functions.iter().zip(evidence.checks_by_function()).map(|(function, checks)| {
         let [proved, unreachable, unproved, error] = counts(Summary::of(checks.iter().copied()));
         let name = Text::code(&function.name).coloured(if function.reached { Colour::INK } else { Colour::GREY });
@@ -86,7 +87,7 @@ pub(super) fn code_not_reached(layout: &mut Layout, evidence: &Evidence) {
     let rows = evidence.functions_not_reached().map(|function| {
         let remark = match &function.hint {
             Some(hint) => Text::prose(hint).coloured(Colour::RED),
-            None if !function.cut_off => Text::plain("no reached code calls it"),
+            None if !function.cut_off => Text::plain("no run calls it"),
             None => Text::plain("cut off by an error").coloured(Colour::RED),
         };
         [Text::code(&function.name), Text::plain(format!("{}:{}", function.file, function.line)), remark]
