@@ -60,9 +60,11 @@ struct Run {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Run(options) => run(&options),
-        Command::Generate { shape, size, folder } => {
-            shape.generate(size).write_to(&folder).map(drop).map_err(|cause| format!("{}: {cause}", folder.display()).into())
-        }
+        Command::Generate { shape, size, folder } => shape
+            .generate(size)
+            .write_to(&folder)
+            .map(drop)
+            .map_err(|cause| format!("{}: {cause}", folder.display()).into()),
     };
     outcome.inspect_err(|error| eprintln!("error: {error}")).map_or(ExitCode::from(2), |()| ExitCode::SUCCESS)
 }
@@ -76,7 +78,10 @@ fn run(options: &Run) -> Result<(), Failure> {
     if let Some(list) = &options.programs {
         written.extend(subjects::listed(list, &options.checkouts)?);
     }
-    println!("| Program | Lines | Tool | CPU | Elapsed | Memory | Open lines | Functions reached |\n{}|", "|---".repeat(8));
+    println!(
+        "| Program | Lines | Tool | CPU | Elapsed | Memory | Open lines | Functions reached |\n{}|",
+        "|---".repeat(8)
+    );
     for subject in &written {
         options.tools.iter().try_for_each(|&tool| row(&bench, tool, subject).map(drop))?;
     }

@@ -42,7 +42,17 @@ struct Listed {
 impl Subject {
     fn new(name: String, folder: PathBuf, sources: Vec<String>) -> Self {
         let (include, define, mmio) = Default::default();
-        Self { name, folder, sources, target: "cortex-m4".to_owned(), include, define, mmio, is_project: false, lines: 0 }
+        Self {
+            name,
+            folder,
+            sources,
+            target: "cortex-m4".to_owned(),
+            include,
+            define,
+            mmio,
+            is_project: false,
+            lines: 0,
+        }
     }
 
     /// Expands the patterns among the sources, and counts their lines.

@@ -72,7 +72,8 @@ impl Bench {
     /// `None` if the tool ran out of time.
     pub fn measure(&self, tool: Tool, subject: &Subject) -> Result<Option<Measurement>, Failure> {
         let scratch = tempfile::tempdir()?;
-        let [times, output, errors, table] = ["times", "output", "errors", "table.csv"].map(|name| scratch.path().join(name));
+        let [times, output, errors, table] =
+            ["times", "output", "errors", "table.csv"].map(|name| scratch.path().join(name));
         let status = Command::new("time")
             .args(["--quiet", "--format=%U %S %e %M", "--output"])
             .arg(&times)
@@ -95,8 +96,11 @@ impl Bench {
                 return Err(format!("{} fails on {} ({status}):\n{said}", tool.name(), subject.name).into());
             }
         };
-        let numbers: Vec<f64> = fs::read_to_string(&times)?.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
-        let &[user, system, wall_seconds, kilobytes] = numbers.as_slice() else { return Err("`time` is not GNU time".into()) };
+        let numbers: Vec<f64> =
+            fs::read_to_string(&times)?.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
+        let &[user, system, wall_seconds, kilobytes] = numbers.as_slice() else {
+            return Err("`time` is not GNU time".into());
+        };
         Ok(Some(Measurement { cpu_seconds: user + system, wall_seconds, megabytes: kilobytes / 1024.0, findings }))
     }
 
@@ -107,7 +111,14 @@ impl Bench {
         let preprocessor: Vec<String> = includes.chain(subject.define.iter().map(|name| format!("-D{name}"))).collect();
         match tool {
             Tool::Airtight | Tool::FirstPass => [
-                words(&[&self.airtight.display().to_string(), "check", "--format", "json", "--target", &subject.target]),
+                words(&[
+                    &self.airtight.display().to_string(),
+                    "check",
+                    "--format",
+                    "json",
+                    "--target",
+                    &subject.target,
+                ]),
                 words(if tool == Tool::FirstPass { &["--effort", "0"] } else { &[] }),
                 self.jobs.iter().map(|jobs| format!("--jobs={jobs}")).collect(),
                 subject.mmio.iter().map(|range| format!("--mmio={range}")).collect(),
@@ -115,9 +126,18 @@ impl Bench {
             ]
             .concat(),
             Tool::Eva => [
-                words(&["frama-c", "-machdep", if subject.target.starts_with("mpc") { "ppc_32" } else { "gcc_x86_32" }]),
-vec![format!("-cpp-extra-args={}", preprocessor.join(" "))],
-                subject.mmio.iter().take(1).map(|range| format!("-absolute-valid-range={}", range.replace("..", "-"))).collect(),
+                words(&[
+                    "frama-c",
+                    "-machdep",
+                    if subject.target.starts_with("mpc") { "ppc_32" } else { "gcc_x86_32" },
+                ]),
+                vec![format!("-cpp-extra-args={}", preprocessor.join(" "))],
+                subject
+                    .mmio
+                    .iter()
+                    .take(1)
+                    .map(|range| format!("-absolute-valid-range={}", range.replace("..", "-")))
+                    .collect(),
                 subject.sources.clone(),
                 words(&["-eva", "-eva-no-print", "-eva-no-show-progress", "-warn-special-float", "none"]),
                 words(&["-eva-msg-key=-initial-state", "-then", "-report-csv", &table.display().to_string()]),

@@ -22,6 +22,10 @@ use std::process::ExitCode;
 use arguments::Command;
 use failure::Failure;
 
+/// The analysis allocates many small nodes, which this does faster than the C library.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The answer of a job that could be done.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Outcome {

@@ -95,6 +95,29 @@ impl<V: Marked> Node<V> {
         }
     }
 
+    /// One tree of two whose keys part above the branching bits of both.
+    fn link(left: Option<Rc<Self>>, right: Option<Rc<Self>>) -> Option<Rc<Self>> {
+        let (Some(a), Some(b)) = (&left, &right) else { return left.or(right) };
+        let bit = 1 << (a.span().0 ^ b.span().0).ilog2();
+        Some(Rc::new(Self::Branch {
+            prefix: above(a.span().0, bit),
+            bit,
+            marks: a.marks() | b.marks(),
+            sides: [a.clone(), b.clone()],
+        }))
+    }
+
+    fn split(node: &Rc<Self>, key: u64) -> [Option<Rc<Self>>; 2] {
+        match &**node {
+            _ if node.span().0 >= key => [None, Some(node.clone())],
+            Self::Branch { prefix, bit, sides, .. } if prefix | bit | (bit - 1) >= key => {
+                let [[a, b], [c, d]] = sides.each_ref().map(|side| Self::split(side, key));
+                [Self::link(a, c), Self::link(b, d)]
+            }
+            Self::Leaf { .. } | Self::Branch { .. } => [Some(node.clone()), None],
+        }
+    }
+
     fn floor(&self, wanted: u64) -> Option<(u64, &V)> {
         match self {
             Self::Leaf { key, value } => (*key <= wanted).then_some((*key, value)),
@@ -198,6 +221,17 @@ impl<V: Marked> Map<V> {
             root if root.span().1 != 0 => Node::remove(root, key),
             _ => Node::into_value(self.0.take()?),
         }
+    }
+
+    /// The entries below `key`, and the others.
+    pub fn split(&self, key: u64) -> (Self, Self) {
+        let [low, high] = self.0.as_ref().map_or([None, None], |root| Node::split(root, key));
+        (Self(low), Self(high))
+    }
+
+    /// The entries of both. All keys of `high` must have the same top bit, a higher one than any key here.
+    pub fn followed_by(&self, high: &Self) -> Self {
+        Self(Node::link(self.0.clone(), high.0.clone()))
     }
 
     /// Whether both are the very same version.

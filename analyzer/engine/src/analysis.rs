@@ -11,6 +11,8 @@ pub struct Analysis {
     pub functions: Table<FunctionId, Reach>,
     /// All that was taken on trust.
     pub assumptions: Vec<Assumption>,
+    /// The work that all passes together spent in each function.
+    pub costs: Table<FunctionId, Cost>,
     /// The plan of each pass, in order.
     pub passes: Vec<Pass>,
     /// The arguments of the calls that [`Options::probes`](crate::Options) names. A call that is missing is unreachable.
@@ -151,6 +153,17 @@ pub struct Reach {
     pub behind_error: bool,
     /// Its address stands in a static initialiser or is passed to a function, as that of a handler or task would be.
     pub address_taken: bool,
+}
+
+/// What the analysis of one function took.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Cost {
+    /// Steps of work in its own statements.
+    pub work: u64,
+    /// The calls for which its body was analysed.
+    pub analyses: u64,
+    /// The calls that the cache answered.
+    pub reused: u64,
 }
 
 /// Something that the verdicts rely on and that was not proved.

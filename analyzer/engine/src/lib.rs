@@ -18,11 +18,12 @@ mod state;
 mod verdicts;
 
 use airtight_ir::Program;
-pub use analysis::{Analysis, Assumption, Check, Kind, Origin, Pass, Probe, Reach, Verdict};
+pub use analysis::{Analysis, Assumption, Check, Cost, Kind, Origin, Pass, Probe, Reach, Verdict};
 pub use options::{Error, Options, Progress};
 
 /// Calls are analysed by recursion, as deep as the program's own. Only the part that is used takes memory.
 const STACK_BYTES: usize = 512 << 20;
+const STACK_BYTES_PER_FUNCTION: usize = 16 << 10;
 
 /// Gives every check of the program its verdict.
 ///
@@ -32,8 +33,9 @@ const STACK_BYTES: usize = 512 << 20;
 pub fn analyse(program: &Program, options: &Options) -> Result<Analysis, Error> {
     let prepared = graph::Prepared::new(program, options)?;
     std::thread::scope(|scope| {
-        let thread =
-            std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || refinement::analyse(&prepared));
+        let thread = std::thread::Builder::new()
+            .stack_size(STACK_BYTES + STACK_BYTES_PER_FUNCTION * prepared.bodies)
+            .spawn_scoped(scope, || refinement::analyse(&prepared));
         let finished = thread.map_err(|cause| Error::NoThread(cause.to_string()))?.join();
         Ok(finished.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })

@@ -6,9 +6,9 @@ use airtight_domains::{Int, Region};
 use airtight_ir::{FunctionId, Id, ObjectId, Scalar, SiteId, Table};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::calls::Passed;
+use crate::calls::{Passed, Visit};
 use crate::graph::Prepared;
-use crate::interpreter::{ANYWHERE, Fact, Interpreter, Invocation, Term};
+use crate::interpreter::{ANYWHERE, Fact, Interpreter, Invocation, Ledger, Term};
 use crate::plan::{Plan, Slot};
 use crate::state::{Identity, State, States, Subjects};
 use crate::verdicts::Findings;
@@ -20,6 +20,9 @@ pub(crate) struct Outcome {
     pub lessons: Lessons,
     pub facts: Table<SiteId, Option<Fact>>,
     pub work: u64,
+    pub costs: Table<FunctionId, crate::Cost>,
+    /// Whether some of the program was followed coarsely.
+    pub hasty: bool,
     /// The functions whose contexts were merged.
     pub merged: Vec<FunctionId>,
 }
@@ -73,7 +76,9 @@ impl<'a> Passes<'a> {
             self.prepared.program.sites.iter().map(|_| None).collect(),
         );
         let merged = interpreter.cache.merged.iter().copied().collect();
-        let outcome = Outcome { findings, facts, work: interpreter.work, merged, lessons: interpreter.lessons() };
+        let (costs, hasty) = (interpreter.ledger.costs.clone(), interpreter.was_hasty());
+        let outcome =
+            Outcome { findings, facts, costs, hasty, work: interpreter.work, merged, lessons: interpreter.lessons() };
         (self.last, self.count) = (Some((interpreter, initial)), self.count + 1);
         outcome
     }
@@ -96,7 +101,8 @@ impl Interpreter<'_> {
         let changed: FxHashSet<Region> =
             plan.focus.iter().chain(&self.cache.merged).map(|&function| self.regions.of_function(function)).collect();
 
-        let coarse = self.is_hasty();
+        let coarse = self.was_hasty();
+        self.ledger = Ledger::new(self.program);
         self.cache.keep_unless(|region| coarse || changed.contains(&region));
 
         self.subjects = Subjects::default();
@@ -109,7 +115,7 @@ impl Interpreter<'_> {
             return self.run_threads(initial);
         }
         let mark = self.log.mark();
-        self.run_entry(initial.clone());
+        self.run_epochs(&mut |this| this.run_entry(initial.clone()));
         vec![self.log.invocation(mark)]
     }
 
@@ -141,7 +147,10 @@ impl Interpreter<'_> {
             // C promises that `argc` is not negative.
             arguments.push(Passed::Scalar(Term::from(Int::range(0, self.width(ty).greatest())), ty));
         }
-        self.invoke(state, function, graph, &arguments, None, false).into_iter().map(|outcome| outcome.state).collect()
+        self.invoke(state, Visit { function, graph, arguments: &arguments, site: None }, false)
+            .into_iter()
+            .map(|outcome| outcome.state)
+            .collect()
     }
 
     fn lessons(&self) -> Lessons {

@@ -68,9 +68,12 @@ pub(crate) struct Plan {
     pub keys: Vec<Slot>,
     /// Where widening stops for a cell: the bounds of what an earlier pass stored there.
     pub stops: FxHashMap<(Region, u64), Vec<i128>>,
-    /// After this much work, the calling contexts of the dearest functions are merged. After twice as much,
-    /// the pass is hasty: it no longer unrolls or narrows, widens at once, and summarises new blocks.
+    /// After this much work, the calling contexts of the dearest functions are merged. After twice as much the pass is
+    /// strained: it is hasty in the functions that have cost most for their size, and pools very large footprints.
     pub merge_after: u64,
+    /// After this much work, the whole pass is hasty: it no longer unrolls or narrows, widens at once, and summarises
+    /// new blocks.
+    pub haste_after: u64,
     /// After this much work, `precision` is no longer spent.
     pub budget: u64,
     /// After this much work, the pass is given up.
@@ -88,13 +91,14 @@ impl Plan {
             keys: Vec::new(),
             stops: FxHashMap::default(),
             merge_after: 600_000 + 20 * statements as u64,
+            haste_after: 1_200_000 + 400 * statements as u64,
             budget: u64::MAX,
             limit: u64::MAX,
         }
     }
 
-    /// Whether a pass that has done this much work only aims to finish.
-    pub fn is_hasty_after(&self, work: u64) -> bool {
+    /// Whether a pass that has done this much work is strained.
+    pub fn is_strained_after(&self, work: u64) -> bool {
         work / 2 > self.merge_after
     }
 

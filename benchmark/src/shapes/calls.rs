@@ -60,7 +60,8 @@ pub(super) fn write_layers(sources: &mut Sources, lines: usize) {
         let node = numbered(NODE, number).replace("LEFT", &left).replace("RIGHT", &right);
         format!("{DECLARATIONS}int32_t {left}(int32_t), {right}(int32_t);{node}")
     });
-    let declarations = each("int32_t node_@(int32_t);\n", 0..width) + "int32_t leaf(int32_t input) { return input / 2; }\n";
+    let declarations =
+        each("int32_t node_@(int32_t);\n", 0..width) + "int32_t leaf(int32_t input) { return input / 2; }\n";
     sources.add_main(&declarations, "", &each("        actuator_write(node_@(sensor_read(@) % 1000));\n", 0..width));
 }
 

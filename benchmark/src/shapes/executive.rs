@@ -145,7 +145,8 @@ pub(super) fn add_main(sources: &mut Sources, count: usize, schedule: Schedule) 
         Schedule::Backwards => each("        step_@();\n", (0..count).rev()),
         Schedule::Table => {
             let rows = each("    {start_@, step_@},\n", 0..count);
-            declarations += &format!("static const struct {{ void (*start)(void), (*step)(void); }} tasks[] = {{\n{rows}}};\n");
+            declarations +=
+                &format!("static const struct {{ void (*start)(void), (*step)(void); }} tasks[] = {{\n{rows}}};\n");
             start = format!("    for (int i = 0; i < {count}; i++)\n        tasks[i].start();\n");
             format!("        for (int i = 0; i < {count}; i++)\n            tasks[i].step();\n")
         }

@@ -6,12 +6,12 @@
 use std::rc::Rc;
 
 use airtight_domains::{Cell, Lattice, Region, Value};
-use airtight_ir::{FunctionId, SiteId};
 
-use super::cache::{Entry, same_arguments};
-use super::{Outcomes, Passed};
+use super::entry::{Entry, Fit, same_arguments};
+use super::{Outcomes, Passed, Visit};
 use crate::graph::Graph;
 use crate::interpreter::{Interpreter, read_cell};
+use crate::memory::Touch;
 use crate::state::{Merge, State, Storage};
 
 /// The general contexts of one function, each for other arguments.
@@ -19,96 +19,84 @@ const MAX_GENERAL: usize = 24;
 /// With more general contexts than this, even arguments that point into different objects are merged.
 const MAX_ALIASINGS: usize = 512;
 
+/// A context that includes those of many calls.
+#[derive(Clone)]
+pub(super) struct General {
+    entry: Rc<Entry>,
+    /// How often it has grown.
+    round: u32,
+    /// For a pooled function, the epoch in which its result holds.
+    epoch: Option<u32>,
+}
+
+/// The general context that should grow to include a call, if there is no room for a new one.
+fn nearest(general: &[General], arguments: &[Passed], full: bool) -> Option<usize> {
+    let find = |scalars: fn(&Value, &Value) -> bool, bytes: fn(&Storage, &Storage) -> bool| {
+        general.iter().position(|known| same_arguments(&known.entry.arguments, arguments, scalars, bytes))
+    };
+    let same_regions = |a: &Value, b: &Value| {
+        a.targets().iter().map(|target| target.region).eq(b.targets().iter().map(|target| target.region))
+    };
+    find(Value::eq, Storage::eq)
+        .or_else(|| full.then(|| find(same_regions, |_, _| true))?)
+        .or_else(|| (general.len() >= MAX_ALIASINGS).then(|| find(|_, _| true, |_, _| true))?)
+}
+
 impl<'a> Interpreter<'a> {
-    pub(super) fn invoke_general(
-        &mut self,
-        state: State,
-        function: FunctionId,
-        graph: &'a Graph<'a>,
-        arguments: &[Passed],
-        site: Option<SiteId>,
-    ) -> Outcomes {
+    /// With an epoch the function is pooled, and its entries speak only of locals and blocks.
+    pub(super) fn invoke_general(&mut self, state: State, visit: Visit<'a, '_>, epoch: Option<u32>) -> Outcomes {
+        let function = visit.function;
         self.cache.merged.insert(function);
-        let general = self.cache.functions.get(&function).map(|known| known.general.clone()).unwrap_or_default();
-        let equal =
-            general.iter().position(|entry| same_arguments(&entry.arguments, arguments, Value::eq, Storage::eq));
-        let alike = |entry: &Rc<Entry>| {
-            same_arguments(
-                &entry.arguments,
-                arguments,
-                |a, b| {
-                    a.targets().iter().map(|target| target.region).eq(b.targets().iter().map(|target| target.region))
-                },
-                |_, _| true,
-            )
-        };
-        let most = if self.is_hasty() { 2 } else { MAX_GENERAL };
-        let full = general.len() >= most;
-        if let Some(entry) = equal
-            .map(|at| &general[at])
-            .into_iter()
-            .chain(general.iter().filter(|_| full))
-            .find(|entry| self.matches(entry, &state, arguments, false))
-        {
-            return self.replay(entry, state, site, false);
+        let general = &self.cache.functions[function].general;
+        let full = general.len() >= if epoch.is_some() || self.is_hasty() { 2 } else { MAX_GENERAL };
+        let grown = nearest(general, visit.arguments, full).map(|at| (at, general[at].clone()));
+        let candidates = grown.iter().map(|near| &near.1).chain(general.iter().filter(|_| full));
+        let mut candidates = candidates.filter(|known| known.epoch == epoch).map(|known| &known.entry);
+        let found = self.find_entry(candidates.clone(), &state, visit.arguments, Fit::Including);
+        if let Some(entry) = found.and_then(|at| candidates.nth(at)).cloned() {
+            self.ledger.reused(function);
+            return self.replay(&entry, state, visit.site, Fit::Including);
         }
-        let shaped = |entry: &Rc<Entry>| {
-            same_arguments(&entry.arguments, arguments, |_, _| true, |_, _| true) && general.len() >= MAX_ALIASINGS
-        };
-        let grown = equal
-            .or_else(|| general.iter().position(alike).or_else(|| general.iter().position(shaped)).filter(|_| full));
-        let (input, arguments, round) = match grown {
-            Some(at) => self.widened_context(&general[at], &state, graph, arguments),
-            None => (
-                State { memory: state.memory.clone(), ..State::default() },
-                arguments.iter().map(without_form).collect(),
-                0,
-            ),
+
+        let mut input = State { memory: state.memory.clone(), ..State::default() };
+        let (arguments, round) = match &grown {
+            Some((_, old)) => (self.widen_context(old, &mut input, visit), old.round + u32::from(old.epoch == epoch)),
+            None => (visit.arguments.iter().map(without_form).collect(), 0),
         };
         let memory = input.memory.clone();
-        let analysed = self.analyse_body(input, function, graph, &arguments, site);
-        if !analysed.cacheable {
+        let mut analysed = self.analyse_body(input, Visit { arguments: &arguments, ..visit });
+        if !analysed.cacheable || (analysed.height > 0 && epoch.is_none()) {
             // What the call did is not all in its footprint, so the general state goes on as a whole.
             self.footprint.extend(&analysed.footprint);
-            self.log.called(site, analysed.invocation);
+            self.log.called(visit.site, analysed.invocation);
             return analysed.outcomes;
         }
-        let entry = Rc::new(Entry {
-            arguments,
-            input: memory,
-            selections: Vec::new(),
-            footprint: analysed.footprint,
-            outcomes: analysed.outcomes,
-            invocation: analysed.invocation,
-            round,
-        });
-        let known = &mut self.cache.functions.entry(function).or_default().general;
-        match grown.and_then(|at| known.get_mut(at)) {
-            Some(old) => *old = entry.clone(),
-            None => known.push(entry.clone()),
+        if epoch.is_some() {
+            analysed.outcomes.iter_mut().for_each(|outcome| self.mix_into_pool(&mut outcome.state));
+            analysed.footprint.retain(|touch| crate::state::is_transient(touch.region) && *touch != Touch::ALL_STATIC);
         }
-        self.replay(&entry, state, site, false)
+        let entry = Rc::new(self.entry(&analysed, arguments, &memory, Vec::new()));
+        let (known, new) =
+            (&mut self.cache.functions[function].general, General { entry: entry.clone(), round, epoch });
+        match grown.and_then(|(at, _)| known.get_mut(at)) {
+            Some(old) => *old = new,
+            None => known.push(new),
+        }
+        self.replay(&entry, state, visit.site, Fit::Including)
     }
 
-    /// A context that includes both a general one and the current one.
-    fn widened_context(
-        &mut self,
-        old: &Entry,
-        state: &State,
-        graph: &Graph,
-        arguments: &[Passed],
-    ) -> (State, Vec<Passed>, u32) {
+    /// Makes a state include a general context; returns arguments that include those of both.
+    fn widen_context(&mut self, old: &General, input: &mut State, visit: Visit) -> Vec<Passed> {
         let patient = old.round.checked_sub(2).map_or(Merge::Join, |round| Merge::Widen(round / 4));
         let how = if self.is_hasty() { Merge::Widen(old.round / 4) } else { patient };
-        let mut input = State { memory: state.memory.clone(), ..State::default() };
-        for touches in old.footprint.chunk_by(|a, b| a.region == b.region) {
-            let region = touches[0].region;
-            if let (Some(known), Some(now)) = (old.input.get(region.0.into()), state.get(region)) {
+        for part in &old.entry.parts {
+            if let Some((known, now)) = part.before.as_ref().zip(input.get(part.region)).filter(|(a, b)| !a.is_same(b))
+            {
                 self.work += 1;
-                input.set(region, self.merge_storage(region, known, now, how));
+                input.set(part.region, self.merge_storage(part.region, known, now, how));
             }
         }
-        (input, self.merge_arguments(graph, &old.arguments, arguments, how), old.round + 1)
+        self.merge_arguments(visit.graph, &old.entry.arguments, visit.arguments, how)
     }
 
     /// Arguments that include those of two calls, each with the thresholds of its parameter.

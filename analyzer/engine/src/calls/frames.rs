@@ -4,10 +4,10 @@ use std::hash::{BuildHasher, Hash};
 use std::rc::Rc;
 
 use airtight_domains::{Cell, Content, Int, Region, Value};
-use airtight_ir::{FunctionId, ObjectId, SiteId};
+use airtight_ir::{FunctionId, ObjectId};
 use smallvec::SmallVec;
 
-use super::{Outcome, Outcomes, Passed};
+use super::{Outcome, Outcomes, Passed, Visit};
 use crate::graph::Graph;
 use crate::interpreter::{Action, Frame, Interpreter, Invocation, Term, read_cell};
 use crate::memory::Touch;
@@ -25,6 +25,8 @@ pub(super) struct Analysed {
     pub invocation: Rc<Invocation>,
     /// Whether the arguments and the footprint are all that it depends on.
     pub cacheable: bool,
+    /// How many layers of calls, from this one down, have "every static object" as their footprint.
+    pub height: u32,
 }
 
 fn hash(value: impl Hash) -> u64 {
@@ -33,16 +35,10 @@ fn hash(value: impl Hash) -> u64 {
 
 impl<'a> Interpreter<'a> {
     /// Calls a function that has a body. `used` says whether the caller looks at the result.
-    pub(crate) fn invoke(
-        &mut self,
-        state: State,
-        function: FunctionId,
-        graph: &'a Graph<'a>,
-        arguments: &[Passed],
-        site: Option<SiteId>,
-        used: bool,
-    ) -> Outcomes {
+    pub(crate) fn invoke(&mut self, state: State, visit: Visit<'a, '_>, used: bool) -> Outcomes {
+        let Visit { function, site, .. } = visit;
         let depth = self.active[function];
+        self.pool.edges.extend(self.frames.last().map(|caller| (caller.function, function)));
         if let Some(site) = site.filter(|_| depth > 0) {
             let base = self.frames.iter().position(|frame| frame.function == function);
             self.recursion_base = self.recursion_base.min(base.unwrap_or(0));
@@ -55,9 +51,9 @@ impl<'a> Interpreter<'a> {
         }
         let mut outcomes =
             if depth >= if self.is_hasty() { 1 } else { self.plan.precision.depth } || self.is_summarized(function) {
-                self.recurse(state, function, graph, arguments, site)
+                self.recurse(state, visit)
             } else {
-                self.invoke_cached(state, function, graph, arguments, site)
+                self.call_eagerly(&state, visit).unwrap_or_else(|| self.invoke_cached(state, visit))
             };
         if !used && outcomes.len() > self.precision.paths {
             let states = self.thin(outcomes.into_iter().map(|outcome| outcome.state).collect(), self.precision.paths);
@@ -71,55 +67,70 @@ impl<'a> Interpreter<'a> {
         if affordable && self.plan.focus.contains(&function) { self.plan.precision } else { Precision::BASIC }
     }
 
-    pub(super) fn analyse_body(
+    pub(super) fn analyse_body(&mut self, mut state: State, visit: Visit<'a, '_>) -> Analysed {
+        let (mark, caller, copies) = (self.log.mark(), self.footprint.begin_call(), std::mem::take(&mut state.copies));
+        let (related, uncacheable) = (self.related, self.uncacheable);
+        let outer_base = std::mem::replace(&mut self.recursion_base, usize::MAX);
+        let outer_height = std::mem::take(&mut self.pool.height);
+        let confines = self.plan.confined && !self.precision.relations && state.relations.variables().next().is_none();
+        let (frame, mut outcomes) = self.run_frame(state, visit);
+        if confines {
+            outcomes.iter_mut().for_each(|outcome| outcome.state.relations = Rc::default());
+            self.related = related;
+        }
+
+        let mut footprint = self.footprint.end_call(caller);
+        footprint.retain(|touch| *touch == Touch::ALL_STATIC || !self.is_in_frame(touch.region, frame));
+        self.work += footprint.len() as u64 / 16;
+        let written = |slot: Slot| footprint.iter().any(|touch| touch.writes(slot.region));
+        let copies: Vec<_> = copies.into_iter().filter(|copy| !written(copy.holder) && !written(copy.source)).collect();
+        outcomes.iter_mut().for_each(|outcome| outcome.state.copies.clone_from(&copies));
+        let height = self.shorten(&mut footprint, self.pool.height);
+        self.pool.height = outer_height.max(height);
+        let known = &mut self.cache.functions[visit.function];
+        known.height = known.height.max(height);
+        known.touches = if known.height > 0 { usize::MAX } else { footprint.len() };
+
+        let cacheable = (related, uncacheable) == (self.related, self.uncacheable)
+            && self.recursion_base >= self.frames.len()
+            && frame.depth == 0;
+        self.recursion_base = self.recursion_base.min(outer_base);
+        Analysed { outcomes, footprint, invocation: Rc::new(self.log.invocation(mark)), cacheable, height }
+    }
+
+    /// Makes the frame of a call, runs its body and takes the frame down.
+    fn run_frame(
         &mut self,
         mut state: State,
-        function: FunctionId,
-        graph: &'a Graph<'a>,
-        arguments: &[Passed],
-        site: Option<SiteId>,
-    ) -> Analysed {
-        let (mark, caller, copies) = (self.log.mark(), self.footprint.begin_call(), std::mem::take(&mut state.copies));
+        Visit { function, graph, arguments, site }: Visit<'a, '_>,
+    ) -> (Frame, Outcomes) {
         let context = hash((self.frames.last().map(|frame| frame.context), site, function));
         let frame = Frame { function, depth: self.active[function], context };
-        let (precision, related, uncacheable) = (self.precision, self.related, self.uncacheable);
-        let outer_base = std::mem::replace(&mut self.recursion_base, usize::MAX);
-        let confines = self.plan.confined && !precision.relations && state.relations.variables().next().is_none();
+        let (precision, related) = (self.precision, self.precision.relations);
+        self.charge();
+        self.ledger.costs[function].analyses += 1;
         self.precision = self.precision_of(function);
         self.frames.push(frame);
         self.active[function] += 1;
         self.report_progress(function);
         self.footprint.note_call(self.regions.of_function(function));
-
         let selections = std::mem::take(&mut state.selections);
         self.bind(&mut state, graph, arguments);
         state.selections = selections;
+
         let returned = self.run_body(graph, state);
         let groups = self.group_results(graph, returned);
-        let mut outcomes: Outcomes =
-            groups.into_iter().map(|state| self.take_down(state, graph, precision.relations)).collect();
-
+        let mut outcomes: Outcomes = groups.into_iter().map(|state| self.take_down(state, graph, related)).collect();
         // Without a prototype, a parameter may be its argument cut short, and then says less about it.
-        let intact = |at: usize| matches!(arguments.get(at), Some(Passed::Scalar(_, ty)) if self.program.scalar(self.program.objects[graph.body.parameters[at]].ty) == Some(*ty));
+        let declared = |at: usize| self.program.scalar(self.program.objects[graph.body.parameters[at]].ty);
+        let intact = |at: usize| matches!(arguments.get(at), Some(Passed::Scalar(_, ty)) if declared(at) == Some(*ty));
         outcomes.iter_mut().for_each(|outcome| outcome.arguments.retain(|entry| intact(entry.0)));
 
+        self.charge();
         self.active[function] -= 1;
         self.frames.pop();
         self.precision = precision;
-        if confines {
-            outcomes.iter_mut().for_each(|outcome| outcome.state.relations = Rc::default());
-            self.related = related;
-        }
-        let mut footprint = self.footprint.end_call(caller);
-        footprint.retain(|touch| !self.is_in_frame(touch.region, frame));
-        let written = |slot: Slot| footprint.iter().any(|touch| touch.written && touch.region == slot.region);
-        let copies: Vec<_> = copies.into_iter().filter(|copy| !written(copy.holder) && !written(copy.source)).collect();
-        outcomes.iter_mut().for_each(|outcome| outcome.state.copies.clone_from(&copies));
-        let cacheable = (related, uncacheable) == (self.related, self.uncacheable)
-            && self.recursion_base >= self.frames.len()
-            && frame.depth == 0;
-        self.recursion_base = self.recursion_base.min(outer_base);
-        Analysed { outcomes, footprint, invocation: Rc::new(self.log.invocation(mark)), cacheable }
+        (frame, outcomes)
     }
 
     pub(super) fn is_in_frame(&self, region: Region, frame: Frame) -> bool {

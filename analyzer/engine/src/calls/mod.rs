@@ -2,18 +2,22 @@
 
 mod cache;
 mod contexts;
+mod entry;
 mod frames;
 mod outside;
+mod pool;
 mod recursion;
 
 use airtight_domains::{Cell, Int, Value};
 use airtight_ir::{Call, Callee, FunctionId, ObjectId, Operand, Scalar, Signature, SiteId, TypeId, TypeKind};
 pub(crate) use cache::Cache;
 pub(crate) use outside::Reach;
+pub(crate) use pool::Pool;
 pub(crate) use recursion::Summary;
 use smallvec::SmallVec;
 
 use crate::Kind;
+use crate::graph::Graph;
 use crate::interpreter::{Action, Effect, Interpreter, Term};
 use crate::memory::Selection;
 use crate::state::{Identity, State, States, Storage};
@@ -24,6 +28,22 @@ pub(crate) enum Passed {
     Scalar(Term, Scalar),
     /// Bytes: a struct, or a result that may never have been set.
     Bytes(Storage),
+}
+
+impl Passed {
+    fn value(&self) -> Option<&Value> {
+        if let Self::Scalar(term, _) = self { Some(&term.value) } else { None }
+    }
+}
+
+/// A call of a function that has a body.
+#[derive(Clone, Copy)]
+pub(crate) struct Visit<'a, 'p> {
+    pub function: FunctionId,
+    pub graph: &'a Graph<'a>,
+    pub arguments: &'p [Passed],
+    /// `None` for a call from outside the program.
+    pub site: Option<SiteId>,
 }
 
 /// One way in which a call returns.
@@ -55,13 +75,11 @@ impl<'a> Interpreter<'a> {
     pub(crate) fn call(&mut self, mut state: State, call: &Call, out: &mut States) {
         let Some((callees, arguments)) = self.operands_of(&mut state, call) else { return };
         let mut outcomes = Outcomes::new();
-        for callee in callees {
-            match callee {
-                Some(function) => {
-                    outcomes.extend(self.enter(state.clone(), function, &arguments, call.site, Some(call)))
-                }
-                None => outcomes.extend(self.call_unknown(state.clone(), &arguments, call)),
-            }
+        for (state, callee) in std::iter::repeat_n(state, callees.len()).zip(callees) {
+            outcomes.extend(match callee {
+                Some(function) => self.enter(state, function, &arguments, call.site, Some(call)),
+                None => self.call_unknown(state, &arguments, call).into_iter().collect(),
+            });
         }
         // A model that tells about its arguments changes no memory.
         let modelled = matches!(call.callee, Callee::Direct(function) if self.prepared.models[function].is_some());
@@ -220,7 +238,7 @@ impl<'a> Interpreter<'a> {
                 let passed =
                     call.filter(|_| self.active[function] == 0).map(|call| self.passed_selections(&state, call, graph));
                 self.selecting(state, passed.unwrap_or_default(), |this, state| {
-                    this.invoke(state, function, graph, arguments, Some(site), used)
+                    this.invoke(state, Visit { function, graph, arguments, site: Some(site) }, used)
                 })
             }
             (None, Some(model)) => self.apply_model(state, function, model, arguments, site),
@@ -241,9 +259,7 @@ impl<'a> Interpreter<'a> {
         let caller = (!own.is_empty()).then(|| self.footprint.begin_call());
         let mut outcomes = call(self, state);
         if let Some(footprint) = caller.map(|caller| self.footprint.end_call(caller)) {
-            own.retain(|known| {
-                !known.holds_address() && !footprint.iter().any(|touch| touch.written && touch.region == known.region)
-            });
+            own.retain(|known| !known.holds_address() && !footprint.iter().any(|touch| touch.writes(known.region)));
             self.footprint.extend(&footprint);
         }
         outcomes.iter_mut().for_each(|outcome| outcome.state.selections.clone_from(&own));

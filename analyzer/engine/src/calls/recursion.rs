@@ -4,10 +4,10 @@
 //! includes each of their results. The frames in between are set aside at each such call and put back after it.
 
 use airtight_domains::{Cell, Region, Value};
-use airtight_ir::{FunctionId, SiteId};
+use airtight_ir::FunctionId;
 
 use super::contexts::without_form;
-use super::{Outcome, Outcomes, Passed};
+use super::{Outcome, Outcomes, Passed, Visit};
 use crate::graph::Graph;
 use crate::interpreter::Interpreter;
 use crate::memory::Touch;
@@ -31,14 +31,8 @@ impl<'a> Interpreter<'a> {
         self.summaries.iter().any(|summary| summary.function == function)
     }
 
-    pub(super) fn recurse(
-        &mut self,
-        mut state: State,
-        function: FunctionId,
-        graph: &'a Graph<'a>,
-        arguments: &[Passed],
-        site: Option<SiteId>,
-    ) -> Outcomes {
+    pub(super) fn recurse(&mut self, mut state: State, visit: Visit<'a, '_>) -> Outcomes {
+        let Visit { function, graph, arguments, site } = visit;
         (state.relations, state.copies, state.selections) = Default::default();
         let arguments: Vec<Passed> = arguments.iter().map(without_form).collect();
         if let Some(at) = self.summaries.iter().position(|summary| summary.function == function) {
@@ -60,7 +54,7 @@ impl<'a> Interpreter<'a> {
             let (input, arguments, how) =
                 (summary.input.clone(), summary.arguments.clone(), Merge::Widen(summary.round));
             (summary.round, summary.grew) = (summary.round + 1, false);
-            let analysed = self.analyse_body(input, function, graph, &arguments, site);
+            let analysed = self.analyse_body(input, Visit { arguments: &arguments, ..visit });
             self.footprint.extend(&analysed.footprint);
             let summary = &mut self.summaries[at];
             for touch in analysed.footprint.iter().filter(|touch| touch.written).map(|touch| Touch {

@@ -124,11 +124,11 @@ impl Interpreter<'_> {
         self.cache.clear();
         let mark = self.log.mark();
         self.set_ghost(&mut state, Ghost::Sections, &Value::constant(0));
-        match role {
-            Role::Entry => self.run_entry(state),
-            Role::Task => _ = self.run_root(state, function),
-            Role::Handler => self.run_handler(state, function, &between),
-        }
+        self.run_epochs(&mut |this| match role {
+            Role::Entry => this.run_entry(state.clone()),
+            Role::Task => _ = this.run_root(state.clone(), function),
+            Role::Handler => this.run_handler(state.clone(), function, &between),
+        });
         if let Some(thread) = self.thread.take() {
             *grew |= thread.hidden.len() > known;
             all[at].thread = thread;

@@ -1,6 +1,8 @@
 //! Loops, and the counters that tell how long they run.
 
-use airtight_ir::{BinaryOp, BlockId, Body, ExprKind, Instruction, ObjectId, Table, Terminator};
+use airtight_ir::{
+    BinaryOp, BlockId, Body, Call, Callee, ExprKind, FunctionId, Instruction, ObjectId, Table, Terminator,
+};
 
 use super::{Element, unconverted, variable_in};
 
@@ -17,6 +19,10 @@ pub(crate) struct Loop {
     pub counters: Vec<Counter>,
     /// The statements of one turn; very many if it has calls or inner loops.
     pub weight: u32,
+    /// Its one way out is the failing of the test at its head, and one statement alone sets its counter.
+    pub runs_through: bool,
+    /// It steps through a table, and calls through a pointer in each turn.
+    pub dispatches: bool,
 }
 
 /// A variable that the loop steps by a constant and tests to leave. It guides unrolling, and nothing relies on it.
@@ -37,6 +43,7 @@ impl Loop {
         head: BlockId,
         mut members: Vec<BlockId>,
         inside: Vec<Element>,
+        dispatchers: &Table<FunctionId, bool>,
     ) -> Self {
         members.sort_unstable();
         let leaves = |block: &BlockId| members.binary_search(block).is_err();
@@ -64,9 +71,34 @@ impl Loop {
         let opaque = instructions().any(|step| matches!(step, Instruction::Call(_)))
             || inside.iter().any(|element| matches!(element, Element::Loop(_)));
         let weight = if opaque { u32::MAX } else { (instructions().count() + members.len()) as u32 };
+        let leaving: Vec<BlockId> =
+            members.iter().copied().filter(|&block| successors[block].iter().any(leaves)).collect();
+        let sets = |counter: &Counter| instructions().filter(|step| sets(step, counter.variable)).count();
+        let stays = matches!(body.blocks[head].terminator, Terminator::Branch { then, .. } if !leaves(&then));
+        let runs_through = stays && leaving == [head] && counters.iter().all(|counter| sets(counter) == 1);
+        let own =
+            inside.iter().filter_map(|element| if let Element::Block(block) = element { Some(*block) } else { None });
+        let calls = own.chain([head]).flat_map(|block| &body.blocks[block].instructions).any(|step| match step {
+            Instruction::Call(Call { callee: Callee::Direct(callee), .. }) => dispatchers[*callee],
+            step => calls_indirectly(step),
+        });
+        let mut tests_step = false;
+        for condition in leaving.iter().filter_map(|&block| body.blocks[block].terminator.expr()) {
+            condition.walk(&mut |part| tests_step |= steps.iter().any(|step| variable_in(part) == Some(step.0)));
+        }
         members.retain(|&block| block != head);
-        Self { head, inside, members, exits, counters, weight }
+        Self { head, inside, members, exits, counters, weight, runs_through, dispatches: calls && tests_step }
     }
+}
+
+pub(super) fn calls_indirectly(instruction: &Instruction) -> bool {
+    matches!(instruction, Instruction::Call(Call { callee: Callee::Indirect(_), .. }))
+}
+
+fn sets(instruction: &Instruction, variable: ObjectId) -> bool {
+    let mut sets = matches!(instruction, Instruction::Call(call) if call.result == Some(variable));
+    instruction.for_each_access(&mut |access, writes| sets |= writes && access.place.object() == Some(variable));
+    sets
 }
 
 /// The variable that an instruction copies to `temporary`, as in `while (left--)`.

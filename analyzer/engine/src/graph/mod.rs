@@ -34,6 +34,8 @@ pub(crate) struct Prepared<'a> {
     pub statements: usize,
     /// How many functions have a body.
     pub bodies: usize,
+    /// How many different functions the static initialisers name, as a table of tasks does.
+    pub tabled: usize,
     /// The register regions, with neighbours merged.
     pub registers: Vec<std::ops::Range<u64>>,
     /// Whether the program calls a library function that looks for a terminator.
@@ -51,6 +53,10 @@ pub(crate) struct Graph<'a> {
     pub lifetimes: Lifetimes,
     /// The locals that are no registers.
     pub stored: Vec<ObjectId>,
+    /// The number of its statements.
+    pub size: usize,
+    /// Whether it calls through a pointer, or calls a function that does.
+    pub dispatches: bool,
 }
 
 impl<'a> Prepared<'a> {
@@ -73,9 +79,15 @@ impl<'a> Prepared<'a> {
         let numbered: Vec<_> = bodies
             .map(|body| body.map(|body| (body, body.blocks.values().iter().map(&mut number).collect())))
             .collect();
+        let dispatchers: Table<FunctionId, bool> = program
+            .functions
+            .values()
+            .iter()
+            .map(|function| function.body.iter().flat_map(instructions).any(loops::calls_indirectly))
+            .collect();
         let graphs: Vec<_> = numbered
             .into_par_iter()
-            .map(|entry| entry.map(|(body, first)| Graph::new(body, first, &is_register)))
+            .map(|entry| entry.map(|(body, first)| Graph::new(body, first, &is_register, &dispatchers)))
             .collect();
         let bodies = graphs.iter().flatten().count();
         let model = |function: &airtight_ir::Function| {
@@ -93,6 +105,7 @@ impl<'a> Prepared<'a> {
             is_register,
             statements,
             bodies,
+            tabled: tabled_functions(program),
             registers,
             uses_strings,
         })
@@ -139,7 +152,12 @@ pub(crate) fn code_of(block: &airtight_ir::Block) -> impl Iterator<Item = Code<'
 }
 
 impl<'a> Graph<'a> {
-    fn new(body: &'a Body, first: Table<BlockId, Statement>, is_register: &Table<ObjectId, bool>) -> Self {
+    fn new(
+        body: &'a Body,
+        first: Table<BlockId, Statement>,
+        is_register: &Table<ObjectId, bool>,
+        dispatchers: &Table<FunctionId, bool>,
+    ) -> Self {
         let successors: Table<BlockId, Vec<BlockId>> =
             body.blocks.values().iter().map(|block| block.terminator.successors()).collect();
         let mut ways_in: Table<BlockId, u32> = successors.iter().map(|_| 0).collect();
@@ -153,7 +171,14 @@ impl<'a> Graph<'a> {
         let frame = body.parameters.iter().chain(&body.result).chain(&body.locals);
         Self {
             body,
-            order: order::weak_topological(body, &successors),
+            order: order::weak_topological(body, &successors, dispatchers),
+            size: instructions(body).count() + body.blocks.len(),
+            dispatches: instructions(body).any(|step| match step {
+                Instruction::Call(airtight_ir::Call { callee: airtight_ir::Callee::Direct(callee), .. }) => {
+                    dispatchers[*callee]
+                }
+                step => loops::calls_indirectly(step),
+            }),
             first,
             keeps_apart: keeps_apart.collect(),
             lifetimes: Lifetimes::new(body, &successors, is_register),
@@ -188,6 +213,25 @@ pub(crate) fn variable_in(expr: &Expr) -> Option<ObjectId> {
         ExprKind::Read(access) if access.place.steps.is_empty() && access.bit_field.is_none() => access.place.object(),
         _ => None,
     }
+}
+
+fn instructions(body: &Body) -> impl Iterator<Item = &Instruction> {
+    body.blocks.values().iter().flat_map(|block| &block.instructions)
+}
+
+fn tabled_functions(program: &Program) -> usize {
+    let mut functions = rustc_hash::FxHashSet::default();
+    for object in program.objects.values() {
+        let Storage::Static(parts) = &object.storage else { continue };
+        for part in parts {
+            if let airtight_ir::Initial::Scalar { value, .. } = part
+                && let ExprKind::Function(function) = unconverted(value).kind
+            {
+                functions.insert(function);
+            }
+        }
+    }
+    functions.len()
 }
 
 fn find_registers(program: &Program) -> Table<ObjectId, bool> {

@@ -1,6 +1,6 @@
 //! Weak topological order (Bourdoncle): blocks in the order of control flow, with each loop nested under its head.
 
-use airtight_ir::{BlockId, Body, Table};
+use airtight_ir::{BlockId, Body, FunctionId, Table};
 
 use super::{Loop, entry_block};
 
@@ -16,6 +16,7 @@ const PLACED: u32 = u32::MAX;
 struct Search<'a> {
     body: &'a Body,
     successors: &'a Table<BlockId, Vec<BlockId>>,
+    dispatchers: &'a Table<FunctionId, bool>,
     /// The depth-first number of each block.
     numbers: Table<BlockId, u32>,
     next: u32,
@@ -23,9 +24,13 @@ struct Search<'a> {
 }
 
 /// The order of the blocks that can be reached from the entry.
-pub(super) fn weak_topological(body: &Body, successors: &Table<BlockId, Vec<BlockId>>) -> Vec<Element> {
+pub(super) fn weak_topological(
+    body: &Body,
+    successors: &Table<BlockId, Vec<BlockId>>,
+    dispatchers: &Table<FunctionId, bool>,
+) -> Vec<Element> {
     let numbers = successors.iter().map(|_| UNSEEN).collect();
-    Search { body, successors, numbers, next: UNSEEN, stack: Vec::new() }.order_from(&[entry_block()])
+    Search { body, successors, dispatchers, numbers, next: UNSEEN, stack: Vec::new() }.order_from(&[entry_block()])
 }
 
 impl Search<'_> {
@@ -80,7 +85,7 @@ impl Search<'_> {
         }
         if least == number {
             let inside = self.order_from(&self.successors[block]);
-            order.push(Element::Loop(Loop::new(self.body, self.successors, block, members, inside)));
+            order.push(Element::Loop(Loop::new(self.body, self.successors, block, members, inside, self.dispatchers)));
         } else {
             order.push(Element::Block(block));
         }

@@ -1,32 +1,25 @@
 //! Moving states through the blocks and loops of one function.
 
 use airtight_domains::{Int, Relation, Value};
-use airtight_ir::{BlockId, Call, Callee, Case, Expr, ExprKind, FunctionId, Instruction, Table, Terminator};
+use airtight_ir::{BlockId, Call, Callee, Case, Expr, FunctionId, Instruction, Table, Terminator};
 
 use rustc_hash::FxHashMap;
 
 use super::Interpreter;
 use super::guard::Test;
-use crate::graph::{Code, Counter, Element, Graph, Loop, Statement, entry_block};
-use crate::state::{Merge, State, States};
+use crate::graph::{Code, Element, Graph, Statement, entry_block};
+use crate::state::{State, States};
 
 /// The states that differ in a flag or a result, and are kept apart even in the first pass.
 const FLAG_CASES: usize = 4;
 
-/// A counted loop without calls or inner loops is unrolled if that takes no more statements than this.
-const SHORT_LOOP_WORK: u32 = 800;
-
-/// A loop of so few turns costs little more unrolled than widened, so it may take this much work.
-const FEW_TURNS: i128 = 8;
-const FEW_TURNS_WORK: u64 = 50_000;
-
 /// The states that wait in one call of a function.
-struct Flow<'g> {
-    graph: &'g Graph<'g>,
-    waiting: Table<BlockId, States>,
+pub(super) struct Flow<'g> {
+    pub graph: &'g Graph<'g>,
+    pub waiting: Table<BlockId, States>,
     returned: States,
     /// In a hasty pass, the last stable state of each loop. Starting from it keeps nested loops from multiplying.
-    invariants: FxHashMap<BlockId, State>,
+    pub invariants: FxHashMap<BlockId, State>,
 }
 
 impl<'a> Interpreter<'a> {
@@ -43,7 +36,7 @@ impl<'a> Interpreter<'a> {
         flow.returned
     }
 
-    fn run_order(&mut self, flow: &mut Flow, order: &[Element]) {
+    pub(super) fn run_order(&mut self, flow: &mut Flow, order: &[Element]) {
         for element in order {
             match element {
                 Element::Block(block) if flow.waiting[*block].is_empty() => {}
@@ -87,7 +80,7 @@ impl<'a> Interpreter<'a> {
         self.plan.confined && !self.plan.focus.contains(&callee) && self.cache.is_dear(callee)
     }
 
-    fn run_block(&mut self, flow: &mut Flow, id: BlockId, mut states: States) {
+    pub(super) fn run_block(&mut self, flow: &mut Flow, id: BlockId, mut states: States) {
         let (graph, block) = (flow.graph, &flow.graph.body.blocks[id]);
         let mut dying = graph.lifetimes.dying[id].iter().peekable();
         if self.work > self.plan.budget {
@@ -187,96 +180,5 @@ impl<'a> Interpreter<'a> {
             }
         }
         Some(())
-    }
-
-    /// One turn of a loop; returns the states that come back to its head.
-    fn turn(&mut self, flow: &mut Flow, cycle: &Loop, states: States) -> States {
-        if !states.is_empty() {
-            self.run_block(flow, cycle.head, states);
-        }
-        self.run_order(flow, &cycle.inside);
-        std::mem::take(&mut flow.waiting[cycle.head])
-    }
-
-    fn run_loop(&mut self, flow: &mut Flow, cycle: &Loop) {
-        let mut states = std::mem::take(&mut flow.waiting[cycle.head]);
-        let lengths = |flow: &Flow| cycle.exits.iter().map(|&exit| flow.waiting[exit].len()).collect::<Vec<_>>();
-        // A jump into the body runs to the head first.
-        if cycle.members.iter().any(|&member| !flow.waiting[member].is_empty()) {
-            states.extend(self.turn(flow, cycle, States::new()));
-        }
-        let (before, start) = (lengths(flow), self.work);
-        states = self.thin(states, self.precision.paths);
-        let most =
-            self.precision.counted_turns.max(if self.precision.relations { 0 } else { SHORT_LOOP_WORK / cycle.weight });
-        let counted = self.turns(flow, cycle, &states).filter(|&turns| turns <= most.into());
-        let few = counted.is_some_and(|turns| turns <= FEW_TURNS)
-            && self.work < self.plan.merge_after
-            && !self.precision.relations;
-        let allowance = self.precision.unroll_work.max(if few { FEW_TURNS_WORK } else { 0 });
-        for _ in 0..counted.map_or(self.precision.other_turns.into(), |turns| turns + 2) {
-            if states.is_empty() || self.work - start > allowance || self.is_hasty() {
-                break;
-            }
-            let last = states.clone();
-            let back = self.turn(flow, cycle, states);
-            states = self.thin(back, self.precision.paths);
-            for (&exit, &known) in cycle.exits.iter().zip(&before) {
-                let left: States = flow.waiting[exit].drain(known..).collect();
-                let left = if left.len() > self.precision.paths { self.thin(left, self.precision.paths) } else { left };
-                flow.waiting[exit].extend(left);
-            }
-            if counted.is_none() {
-                states.retain(|state| !last.iter().take(8).any(|earlier| self.includes(earlier, state)));
-            }
-        }
-        let unrolled = lengths(flow);
-        let known = flow.invariants.get(&cycle.head).filter(|_| !states.is_empty()).cloned();
-        if let Some(known) = known {
-            states =
-                smallvec::smallvec![states.iter().fold(known, |all, state| self.merge(&all, state, Merge::Widen(0)))];
-        }
-        let stable = self.stabilize(states, &mut |this, states| {
-            cycle.exits.iter().zip(&unrolled).for_each(|(&exit, &known)| flow.waiting[exit].truncate(known));
-            this.turn(flow, cycle, states)
-        });
-        if self.is_hasty() {
-            flow.invariants.extend(self.join_all(stable).map(|state| (cycle.head, state)));
-        }
-    }
-
-    /// The most turns that the counters of a loop allow.
-    fn turns(&mut self, flow: &Flow, cycle: &Loop, states: &[State]) -> Option<i128> {
-        let mut of_counter = |counter: &Counter| {
-            states
-                .iter()
-                .map(|state| self.turns_left(flow, counter, state))
-                .try_fold(0, |most, turns| Some(turns?.max(most)))
-        };
-        cycle.counters.iter().filter_map(&mut of_counter).min()
-    }
-
-    fn turns_left(&mut self, flow: &Flow, counter: &Counter, state: &State) -> Option<i128> {
-        let condition = flow.graph.body.blocks[counter.test].terminator.expr()?;
-        let bound = match &condition.kind {
-            ExprKind::Compare { left, right, .. } => {
-                self.peek(state, if counter.on_the_left { right } else { left })?
-            }
-            _ => Value::constant(0),
-        };
-        let (region, ty) =
-            (self.region(counter.variable), self.program.scalar(self.program.objects[counter.variable].ty)?);
-        let width = self.width(ty);
-        self.note_read(state, region, 0, width.bits.into());
-        let now = self.cell(state, crate::plan::Slot { region, offset: 0, bits: width.bits }).read_as(width.signed);
-        let Some(step) = counter.step else { return Some(width.bits.into()) };
-        let distance = match (now.as_int(), bound.as_int()) {
-            (Some(now), Some(bound)) => bound.subtract(now),
-            _ if self.share_a_region(&now, &bound) => {
-                self.position(&bound.into()).int().subtract(self.position(&now.into()).int())
-            }
-            _ => return None,
-        };
-        Some((if step > 0 { distance.high() } else { distance.low() } / step).max(0))
     }
 }

@@ -13,11 +13,14 @@ mod fixpoint;
 mod flow;
 mod guard;
 mod inverses;
+mod ledger;
 mod log;
 mod narrowing;
 mod splitting;
 mod term;
 mod thresholds;
+mod unrolling;
+mod waves;
 
 use std::rc::Rc;
 
@@ -25,12 +28,13 @@ use airtight_domains::{ByteOrder, Cell, Float, Precision as Format, Region, Valu
 use airtight_ir::{FloatType, FunctionId, IntType, ObjectId, Program, Scalar, Table, TypeId, TypeKind};
 pub(crate) use experience::{ANYWHERE, Experience, Fact};
 pub(crate) use inverses::multipliers;
+pub(crate) use ledger::Ledger;
 pub(crate) use log::{Action, Effect, Failure, Invocation, Log};
 pub(crate) use narrowing::meet;
 use rustc_hash::FxHashMap;
 pub(crate) use term::Term;
 
-use crate::calls::{Cache, Summary};
+use crate::calls::{Cache, Pool, Summary};
 use crate::concurrency::Thread;
 use crate::graph::Prepared;
 use crate::memory::{Escapes, Footprint, TableReads};
@@ -70,6 +74,12 @@ pub(crate) struct Interpreter<'a> {
     pub experience: Experience,
     pub footprint: Footprint,
     pub cache: Cache,
+    pub pool: Pool,
+    pub ledger: Ledger,
+    /// Set in an eager turn of a loop, outside its modules.
+    wave: Option<waves::Wave<'a>>,
+    /// Set while the head of a loop is guessed at.
+    guessing: bool,
     pub table_reads: TableReads,
     pub escapes: Escapes,
     /// What the others may do meanwhile; `None` in a program without concurrency.
@@ -108,7 +118,11 @@ impl<'a> Interpreter<'a> {
             log: Log::default(),
             experience: Experience::new(program),
             footprint: Footprint::default(),
-            cache: Cache::default(),
+            cache: Cache::new(program),
+            pool: Pool::default(),
+            ledger: Ledger::new(program),
+            wave: None,
+            guessing: false,
             table_reads: TableReads::default(),
             escapes: Escapes::default(),
             thread: None,
@@ -124,11 +138,6 @@ impl<'a> Interpreter<'a> {
     /// Whether the limit of work is passed. Nothing goes on then, and the pass is discarded.
     pub fn is_abandoned(&self) -> bool {
         self.work > self.plan.limit
-    }
-
-    /// Whether the pass has cost so much that from now on it only aims to finish.
-    pub fn is_hasty(&self) -> bool {
-        self.plan.is_hasty_after(self.work)
     }
 
     /// The region of a variable of the current function, or of a static one.

@@ -15,6 +15,14 @@ pub(crate) struct Touch {
 }
 
 impl Touch {
+    /// Stands for reads and writes of every static object. It sorts last.
+    pub const ALL_STATIC: Self = Self { region: Region(u32::MAX), written: true, from: 0, to: u64::MAX };
+
+    /// Whether it may be a write to a region.
+    pub fn writes(&self, region: Region) -> bool {
+        (self.written && self.region == region) || (*self == Self::ALL_STATIC && !crate::state::is_transient(region))
+    }
+
     /// Whether it only says that the function of its region ran.
     pub fn is_call(&self) -> bool {
         self.to == 0
@@ -43,6 +51,12 @@ impl Footprint {
         if self.touches[self.start..].last() != Some(&touch) {
             self.extend(&[touch]);
         }
+    }
+
+    /// The touches of the current call so far, perhaps with repeats; very many if they are of every static object.
+    pub fn len(&self) -> usize {
+        let touches = &self.touches[self.start..];
+        if touches.contains(&Touch::ALL_STATIC) { usize::MAX } else { touches.len() }
     }
 
     pub fn note_call(&mut self, function: Region) {

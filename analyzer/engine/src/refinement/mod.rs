@@ -41,8 +41,8 @@ fn report(prepared: &Prepared, plan: &Plan, outcome: &pass::Outcome) -> Pass {
         Some(_) if outcome.work > plan.budget => {
             limits.push("the budget ran out, so the rest was followed as in the first pass".to_owned())
         }
-        Some(_) if plan.is_hasty_after(outcome.work) => {
-            limits.push("the program took so much work that the rest was followed coarsely".to_owned())
+        Some(_) if outcome.hasty => {
+            limits.push("the program took so much work that part of it was followed coarsely".to_owned())
         }
         Some(_) => {}
     }
@@ -59,7 +59,7 @@ pub(crate) fn analyse(prepared: &Prepared) -> Analysis {
     let (plan, mut runner) = (Rc::new(Plan::first(prepared.statements)), Passes::new(prepared));
     let first = runner.run(&plan);
     let mut passes = vec![report(prepared, &plan, &first)];
-    let (mut lessons, mut facts) = (first.lessons, vec![first.facts]);
+    let (mut lessons, mut facts, mut costs) = (first.lessons, vec![first.facts], first.costs);
     let mut findings = first.findings.unwrap_or_else(|| unreachable!("the first plan has no limit"));
     let dependencies =
         (!findings.open.is_empty()).then(|| Dependencies::new(prepared, runner.reached(), &findings.reached));
@@ -77,6 +77,7 @@ pub(crate) fn analyse(prepared: &Prepared) -> Analysis {
             budget,
             limit: 2 * budget + first.work,
             merge_after: budget + first.work.min(plan.merge_after),
+            haste_after: 2 * (budget + first.work),
             ..plan
         });
         let mut outcome = runner.run(&plan);
@@ -84,6 +85,11 @@ pub(crate) fn analyse(prepared: &Prepared) -> Analysis {
         left = left.saturating_sub(outcome.work);
         tried.push((plan.clone(), outcome.work > budget));
         facts.push(outcome.facts);
+        for (function, more) in outcome.costs.iter() {
+            let cost = &mut costs[function];
+            (cost.work, cost.analyses, cost.reused) =
+                (cost.work + more.work, cost.analyses + more.analyses, cost.reused + more.reused);
+        }
         if let Some(found) = outcome.findings {
             findings.refine(found, passes.len());
             outcome.lessons.flags.extend(&lessons.flags);
@@ -91,7 +97,10 @@ pub(crate) fn analyse(prepared: &Prepared) -> Analysis {
         }
         passes.push(Pass { open: findings.open.len(), ..pass });
     }
-    verdicts::conclude(prepared, verdicts::enumerate(prepared), &findings, &facts, dependencies.as_ref(), passes)
+    Analysis {
+        costs,
+        ..verdicts::conclude(prepared, verdicts::enumerate(prepared), &findings, &facts, dependencies.as_ref(), passes)
+    }
 }
 
 /// The plan of a strategy for the checks that are open; `None` if no plan is likely to close one.

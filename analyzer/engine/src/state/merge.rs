@@ -10,6 +10,7 @@ use crate::interpreter::Interpreter;
 
 /// With more different keys than this, the keys are given up.
 const MAX_KEYS: usize = 48;
+const MAX_IN_A_ROW: usize = 32;
 
 /// How two states become one.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +29,9 @@ pub(crate) enum Class {
     NotNull,
     Other,
 }
+
+/// How often each region has been widened at one place.
+pub(crate) type Ages = rustc_hash::FxHashMap<Region, u32>;
 
 pub(crate) type Key = SmallVec<[Class; 2]>;
 
@@ -48,6 +52,25 @@ impl Class {
 impl Interpreter<'_> {
     /// A superset of both states. To widen, `other` is the later one.
     pub(crate) fn merge(&mut self, state: &State, other: &State, how: Merge) -> State {
+        self.merge_regions(state, other, how, &mut |_| how)
+    }
+
+    /// The `round`-th widening at a place, in which a region that has only just begun to grow still has all its thresholds.
+    pub(crate) fn widen_by_age(&mut self, state: &State, other: &State, round: u32, ages: &mut Ages) -> State {
+        self.merge_regions(state, other, Merge::Widen(round), &mut |region| {
+            let age = ages.entry(region).or_default();
+            *age += 1;
+            Merge::Widen(*age - 1)
+        })
+    }
+
+    fn merge_regions(
+        &mut self,
+        state: &State,
+        other: &State,
+        how: Merge,
+        each: &mut dyn FnMut(Region) -> Merge,
+    ) -> State {
         let mut result = state.clone();
         let mut work = 1;
         state.memory.all_differences(&other.memory, |key, mine, theirs| {
@@ -55,8 +78,9 @@ impl Interpreter<'_> {
             work += 1;
             let missing = if mine.is_none() || theirs.is_none() { self.missing(region) } else { None };
             match (mine.or(missing.as_ref()), theirs.or(missing.as_ref())) {
+                (Some(a), Some(b)) if mine.is_some() && (a.is_same(b) || (how != Merge::Join && a.includes(b))) => {}
                 (Some(a), Some(b)) => {
-                    let merged = self.merge_storage(region, a, b, how);
+                    let merged = self.merge_storage(region, a, b, each(region));
                     if mine.is_none_or(|mine| {
                         mine.content.identity() != merged.content.identity() || mine.ghosts != merged.ghosts
                     }) {
@@ -123,6 +147,12 @@ impl Interpreter<'_> {
     }
 
     pub(crate) fn join_all(&mut self, states: impl IntoIterator<Item = State>) -> Option<State> {
+        let mut states: States = states.into_iter().collect();
+        // A join costs what its sides differ in, so many states are joined in pairs and not each into the sum.
+        while states.len() > MAX_IN_A_ROW {
+            let pair = |pair: &[State]| self.merge(&pair[0], &pair[pair.len() - 1], Merge::Join);
+            states = states.chunks(2).map(pair).collect();
+        }
         states.into_iter().reduce(|all, state| self.merge(&all, &state, Merge::Join))
     }
 
@@ -134,15 +164,15 @@ impl Interpreter<'_> {
 
     /// Joins the states that have equal keys.
     pub(crate) fn group_by<K: Ord>(&mut self, states: States, key: impl Fn(&Self, &State) -> K) -> Vec<(K, State)> {
-        let mut groups: Vec<(K, State)> = Vec::new();
+        let mut groups: Vec<(K, States)> = Vec::new();
         for state in states {
             let key = key(self, &state);
             match groups.binary_search_by(|group| group.0.cmp(&key)) {
-                Ok(at) => groups[at].1 = self.merge(&groups[at].1, &state, Merge::Join),
-                Err(at) => groups.insert(at, (key, state)),
+                Ok(at) => groups[at].1.push(state),
+                Err(at) => groups.insert(at, (key, smallvec::smallvec![state])),
             }
         }
-        groups
+        groups.into_iter().filter_map(|(key, states)| Some((key, self.join_all(states)?))).collect()
     }
 
     /// Leaves at most `limit` states, or one for each key.

@@ -11,7 +11,7 @@ mod subjects;
 use std::rc::Rc;
 
 use airtight_domains::{Cell, Content, Int, Map, Polyhedron, Region, Value};
-pub(crate) use merge::{Class, Key, Merge};
+pub(crate) use merge::{Ages, Class, Key, Merge};
 pub(crate) use regions::{Ghost, Identity, Regions, is_transient};
 pub(crate) use relations::offsets;
 use smallvec::SmallVec;

@@ -68,6 +68,12 @@ impl Storage {
         Self { content, ghosts: Some(Rc::new(Ghosts { size: Some(size), ..Ghosts::default() })) }
     }
 
+    /// Whether both are the very same version.
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.content.identity() == other.content.identity()
+            && self.ghosts.as_ref().map(Rc::as_ptr) == other.ghosts.as_ref().map(Rc::as_ptr)
+    }
+
     pub fn size(&self) -> Option<&Int> {
         self.ghosts.as_ref()?.size.as_ref()
     }

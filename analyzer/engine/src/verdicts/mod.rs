@@ -74,6 +74,7 @@ pub(crate) fn conclude(
         functions: reach::functions(prepared, findings, &cuts),
         assumptions: assumptions::list(prepared, findings),
         passes,
+        costs: Table::default(),
         probes: findings.probes.values().cloned().collect(),
     }
 }
