@@ -15,6 +15,7 @@ mod pipeline;
 mod progress;
 mod project;
 mod review;
+mod statistics;
 mod trace;
 
 use std::process::ExitCode;

@@ -13,6 +13,7 @@ use airtight_reports::{Changes, Evidence, Input, pack};
 use crate::failure::Failure;
 use crate::progress::Progress;
 use crate::project::{Policy, Project};
+use crate::statistics::{self, Stopwatch};
 use crate::trace::Tracer;
 use crate::{evidence, review};
 
@@ -30,18 +31,21 @@ pub struct Prepared<'a> {
     justifications: Vec<review::Stored>,
     tracer: Option<Tracer>,
     progress: Progress,
+    stopwatch: Stopwatch,
 }
 
 impl<'a> Prepared<'a> {
     pub fn new(project: &'a Project) -> Result<Self, Failure> {
-        let (root, settings) = (&project.root, &project.settings);
+        let (root, settings, mut stopwatch) = (&project.root, &project.settings, Stopwatch::start());
         let elf = settings.elf.as_ref().map(|path| Elf::open(&root.reach(path)).map_err(Failure::new)).transpose()?;
         let baseline = settings.baseline.as_ref().map(|path| pack::read_results(&root.reach(path))).transpose()?;
         let justifications = review::read_all(root, project.justifications())?;
         let tracer = Tracer::load(project)?;
         let progress = Progress::new();
         progress.stage(format!("reading {}", counted(project.units.len(), "C file")));
-        Ok(Self { project, program: compile(project)?, elf, baseline, justifications, tracer, progress })
+        let program = compile(project)?;
+        stopwatch.lap("reading the sources");
+        Ok(Self { project, program, elf, baseline, justifications, tracer, progress, stopwatch })
     }
 
     fn inputs(&self) -> Vec<Input> {
@@ -61,11 +65,13 @@ impl<'a> Prepared<'a> {
         sha256(serde_json::json!(all).to_string().as_bytes())
     }
 
-    pub fn analyse(self) -> Result<Evidence, Failure> {
-        let Self { project, program, progress, .. } = &self;
+    pub fn analyse(mut self) -> Result<Evidence, Failure> {
+        let (project, program, progress) = (self.project, &self.program, &self.progress);
         progress.stage("analysing".into());
         let options = Options { progress: Some(progress.of_analysis()), ..options(project) };
-        let analysis = airtight_engine::analyse(program, &options).map_err(|error| refusal(&error, program))?;
+        let analysis = threads(project)?.install(|| airtight_engine::analyse(program, &options));
+        let analysis = analysis.map_err(|error| refusal(&error, program))?;
+        self.stopwatch.lap("analysing");
         progress.stage("gathering the evidence".into());
         let mut evidence = Evidence { inputs: self.inputs(), ..evidence::gather(project, program, &analysis) };
         evidence.binary =
@@ -73,8 +79,18 @@ impl<'a> Prepared<'a> {
         review::apply(&mut evidence, &self.justifications);
         self.tracer.iter().for_each(|tracer| tracer.apply(&mut evidence));
         evidence.changes = self.baseline.map(|(old, identity)| Changes::between(&old, identity, &evidence));
+        self.stopwatch.lap("cross-checking and gathering the evidence");
+        drop(self.progress);
+        if project.settings.stats {
+            crate::console::tell(&statistics::render(&self.stopwatch, program, &analysis));
+        }
         Ok(evidence)
     }
+}
+
+fn threads(project: &Project) -> Result<rayon::ThreadPool, Failure> {
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(project.settings.jobs.unwrap_or(0)).build();
+    threads.map_err(|error| Failure::new(format!("cannot start threads: {error}")))
 }
 
 pub fn compile(project: &Project) -> Result<Program, Failure> {
@@ -86,9 +102,7 @@ pub fn in_front_end<T: Send>(
     project: &Project,
     job: impl FnOnce() -> Result<T, Vec<Diagnostic>> + Send,
 ) -> Result<T, Failure> {
-    let threads = rayon::ThreadPoolBuilder::new().num_threads(project.settings.jobs.unwrap_or(0)).build();
-    let threads = threads.map_err(|error| Failure::new(format!("cannot start threads: {error}")))?;
-    threads.install(job).map_err(|diagnostics| {
+    threads(project)?.install(job).map_err(|diagnostics| {
         let advice = advice(project, &diagnostics);
         advice.into_iter().fold(diagnostics.into(), Failure::help)
     })

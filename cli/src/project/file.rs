@@ -54,6 +54,7 @@ const KEYS: &[(&str, Setter)] = &[
     ("skip", |file, value| set(&mut file.settings.skip, list(value, settings::kind))),
     ("effort", |file, value| set(&mut file.settings.effort, some(value, settings::effort))),
     ("jobs", |file, value| set(&mut file.settings.jobs, some(value, settings::jobs))),
+    ("stats", |file, value| set(&mut file.settings.stats, flag(value))),
     ("baseline", |file, value| set(&mut file.settings.baseline, some(value, path))),
     ("justifications", |file, value| set(&mut file.settings.justifications, some(value, path))),
     ("requirements", |file, value| set(&mut file.settings.requirements, list(value, path))),

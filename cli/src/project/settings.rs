@@ -78,6 +78,9 @@ pub struct Settings {
     /// The number of threads; it never changes a result [default: one for each core]
     #[arg(long, short, value_name = "N", value_parser = jobs, help_heading = VERDICT)]
     pub jobs: Option<usize>,
+    /// Show on standard error where the time went: by stage, by pass and by function
+    #[arg(long, help_heading = VERDICT)]
+    pub stats: bool,
     /// The format of standard output [default: text]
     #[arg(long, help_heading = VERDICT)]
     pub format: Option<Format>,
@@ -143,6 +146,7 @@ impl Settings {
             skip: joined(file.skip, self.skip),
             effort: self.effort.or(file.effort),
             jobs: self.jobs.or(file.jobs),
+            stats: self.stats || file.stats,
             format: self.format.or(file.format),
             baseline: self.baseline.or(file.baseline),
             justifications: self.justifications.or(file.justifications),

@@ -43,6 +43,9 @@ struct Run {
     /// The folder in which offending programs are kept
     #[arg(long, default_value = "target/oracle")]
     keep: PathBuf,
+    /// Keep the other programs there too
+    #[arg(long)]
+    keep_all: bool,
     /// Cut offending programs down before keeping them, which takes about a minute each
     #[arg(long)]
     reduce: bool,
@@ -67,11 +70,12 @@ fn main() -> ExitCode {
     })
 }
 
-fn run(Run { family, first, count, effort, keep, reduce, jobs }: Run) -> Result<ExitCode, Box<dyn Error>> {
+fn run(Run { family, first, count, effort, keep, keep_all, reduce, jobs }: Run) -> Result<ExitCode, Box<dyn Error>> {
     rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).build_global()?;
     let seeds = u64::from(first)..u64::from(first) + u64::from(count);
     let mut campaign = Campaign::new(std::env::current_exe()?, family, seeds);
     (campaign.efforts, campaign.keep, campaign.reduce) = (effort, Some(keep), reduce);
+    campaign.keep_all = keep_all;
     let done = AtomicU64::new(0);
     let summary = campaign.run(|one: &Summary| {
         one.offences.iter().for_each(|offence| println!("{offence}"));

@@ -63,6 +63,8 @@ pub struct Campaign {
     pub efforts: Vec<u8>,
     /// The folder in which offending programs are kept.
     pub keep: Option<PathBuf>,
+    /// Whether the other programs are kept there too.
+    pub keep_all: bool,
     /// Whether those of our own generator are cut down first.
     pub reduce: bool,
 }
@@ -102,7 +104,7 @@ struct Trial {
 impl Campaign {
     /// A campaign at the default effort that keeps nothing.
     pub fn new(analyser: PathBuf, family: Family, seeds: Range<u64>) -> Self {
-        Self { analyser, family, seeds, efforts: vec![1], keep: None, reduce: false }
+        Self { analyser, family, seeds, efforts: vec![1], keep: None, keep_all: false, reduce: false }
     }
 
     /// Tries the programs on the current thread pool, and hands over the summary of each as it ends.
@@ -153,6 +155,9 @@ impl Campaign {
             let mut offence = Offence { seed, effort, findings, file: None };
             offence.file = self.keep.as_ref().map(|keep| self.keep(keep, &offence, bench, &trial.plain)).transpose()?;
             summary.offences.push(offence);
+        } else if let Some(keep) = self.keep.as_ref().filter(|_| self.keep_all) {
+            let effort = self.efforts.last().copied().unwrap_or_default();
+            self.keep(keep, &Offence { seed, effort, findings: Vec::new(), file: None }, bench, &trial.plain)?;
         }
         Ok(summary)
     }
