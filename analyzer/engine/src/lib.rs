@@ -33,10 +33,16 @@ const STACK_BYTES_PER_FUNCTION: usize = 16 << 10;
 pub fn analyse(program: &Program, options: &Options) -> Result<Analysis, Error> {
     let prepared = graph::Prepared::new(program, options)?;
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new()
-            .stack_size(STACK_BYTES + STACK_BYTES_PER_FUNCTION * prepared.bodies)
-            .spawn_scoped(scope, || refinement::analyse(&prepared));
-        let finished = thread.map_err(|cause| Error::NoThread(cause.to_string()))?.join();
-        Ok(finished.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        let job = thread(&prepared).spawn_scoped(scope, || refinement::analyse(&prepared));
+        job.map(result_of).map_err(|cause| Error::NoThread(cause.to_string()))
     })
+}
+
+/// A thread with room for the calls of a program.
+fn thread(prepared: &graph::Prepared) -> std::thread::Builder {
+    std::thread::Builder::new().stack_size(STACK_BYTES + STACK_BYTES_PER_FUNCTION * prepared.bodies)
+}
+
+fn result_of<T>(job: std::thread::ScopedJoinHandle<T>) -> T {
+    job.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }

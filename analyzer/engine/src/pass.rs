@@ -1,6 +1,7 @@
 //! One pass: the whole program under one plan.
 
 use std::rc::Rc;
+use std::sync::atomic::AtomicBool;
 
 use airtight_domains::{Int, Region};
 use airtight_ir::{FunctionId, Id, ObjectId, Scalar, SiteId, Table};
@@ -28,6 +29,7 @@ pub(crate) struct Outcome {
 }
 
 /// What later plans can learn from a pass.
+#[derive(Default)]
 pub(crate) struct Lessons {
     /// Cells that were tested against constants and hold few values.
     pub flags: Vec<Slot>,
@@ -46,15 +48,18 @@ pub(crate) enum Reached {
 pub(crate) struct Passes<'a> {
     prepared: &'a Prepared<'a>,
     last: Option<(Interpreter<'a>, State)>,
-    count: usize,
+    /// Set by another thread when the result is no longer wanted.
+    dropped: Option<&'a AtomicBool>,
 }
 
 impl<'a> Passes<'a> {
-    pub fn new(prepared: &'a Prepared<'a>) -> Self {
-        Self { prepared, last: None, count: 0 }
+    pub fn new(prepared: &'a Prepared<'a>, dropped: Option<&'a AtomicBool>) -> Self {
+        Self { prepared, last: None, dropped }
     }
 
-    pub fn run(&mut self, plan: &Rc<Plan>) -> Outcome {
+    /// `number` counts the passes before this one.
+    pub fn run(&mut self, plan: &Plan, number: usize) -> Outcome {
+        let plan = &Rc::new(plan.clone());
         // What escaped in a coarser pass would make stores through unknown pointers coarser in this one.
         let reusable = self.last.take().filter(|(last, _)| !last.escapes.clobbered && !last.is_abandoned());
         let (mut interpreter, initial) = reusable.unwrap_or_else(|| {
@@ -62,7 +67,8 @@ impl<'a> Passes<'a> {
             let initial = interpreter.initial_state();
             (interpreter, initial)
         });
-        interpreter.begin_pass(plan, self.count);
+        interpreter.dropped = self.dropped;
+        interpreter.begin_pass(plan, number);
         let calls = loop {
             let calls = interpreter.run_program(&initial);
             if !interpreter.escapes.take_outdated() || interpreter.is_abandoned() {
@@ -79,7 +85,7 @@ impl<'a> Passes<'a> {
         let (costs, hasty) = (interpreter.ledger.costs.clone(), interpreter.was_hasty());
         let outcome =
             Outcome { findings, facts, costs, hasty, work: interpreter.work, merged, lessons: interpreter.lessons() };
-        (self.last, self.count) = (Some((interpreter, initial)), self.count + 1);
+        self.last = Some((interpreter, initial));
         outcome
     }
 
@@ -102,10 +108,11 @@ impl Interpreter<'_> {
             plan.focus.iter().chain(&self.cache.merged).map(|&function| self.regions.of_function(function)).collect();
 
         let coarse = self.was_hasty();
-        self.ledger = Ledger::new(self.program);
+        (self.ledger, self.pool.handled) = (Ledger::new(self.program), 0);
         self.cache.keep_unless(|region| coarse || changed.contains(&region));
 
         self.subjects = Subjects::default();
+        airtight_domains::Polyhedron::take_work();
         self.experience.entered.clear();
         (self.plan, self.pass, self.work) = (plan.clone(), number, 0);
     }

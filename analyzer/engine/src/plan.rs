@@ -108,7 +108,7 @@ impl Plan {
         let dearer =
             self.precision.relations == earlier.precision.relations && self.precision.paths >= earlier.precision.paths;
         if overran {
-            dearer && within(earlier, self)
+            dearer && within(earlier, self) && self.budget <= earlier.budget
         } else {
             self.precision == earlier.precision && within(self, earlier)
         }

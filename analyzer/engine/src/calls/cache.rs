@@ -16,16 +16,21 @@ use crate::state::{State, is_transient};
 
 /// The exact contexts that are kept for one function with the same arguments.
 const MAX_EXACT: usize = 24;
-/// The different arguments that are kept for one function.
-const MAX_ARGUMENTS: usize = 1 << 14;
+/// The different arguments that are kept for one function, times the length of its footprint.
+const MAX_ARGUMENTS: usize = 1 << 13;
 /// A call that costs less is not worth keeping.
 const MIN_WORK: u64 = 12;
-/// Each path of calls to a function gets at least this many exact contexts: enough for the turns of a main loop.
+/// Each call of a function gets at least this many exact contexts: enough for the turns of a main loop.
 const MIN_CONTEXTS: u32 = 24;
 /// A function's contexts stay exact until their analyses have cost this much.
 const MERGE_WORK: u64 = 10_000;
 /// Calls that cost less on average are always analysed exactly.
 const CHEAP: u64 = 60;
+/// A function with no more levels of calls below it, and of no more work on average, is a small helper.
+const HELPER_DEPTH: u32 = 2;
+const HELPER_WORK: u64 = 4_000;
+/// So many levels of calls below a function, and so many merged functions, mark a call graph with too many paths.
+const DEEP: u32 = 6;
 /// Calls that cost more on average are not worth making once for each path.
 const DEAR: u64 = 300;
 
@@ -43,14 +48,16 @@ pub(super) struct Contexts {
     uncacheable: bool,
     /// The greatest [`Analysed::height`](super::frames::Analysed) of its calls.
     pub height: u32,
+    /// The most levels of calls below it.
+    depth: u32,
     /// The length of its last footprint.
     pub touches: usize,
 }
 
 pub(crate) struct Cache {
     pub(super) functions: Table<FunctionId, Contexts>,
-    /// The analyses of dear functions, by a hash of the path of calls and of the static objects that were passed.
-    paths: FxHashMap<u64, u32>,
+    /// The analyses of dear functions, by a hash of the site and of the static objects that were passed.
+    counts: FxHashMap<u64, u32>,
     /// The functions whose contexts were merged.
     pub merged: BTreeSet<FunctionId>,
 }
@@ -64,12 +71,12 @@ impl Contexts {
 impl Cache {
     pub fn new(program: &Program) -> Self {
         let functions = program.functions.iter().map(|_| Contexts::default()).collect();
-        Self { functions, paths: FxHashMap::default(), merged: BTreeSet::new() }
+        Self { functions, counts: FxHashMap::default(), merged: BTreeSet::new() }
     }
 
     pub fn clear(&mut self) {
         self.functions.values_mut().fill_with(Contexts::default);
-        self.paths.clear();
+        self.counts.clear();
     }
 
     /// Whether the calls of a function were dear in earlier passes.
@@ -85,7 +92,7 @@ impl Cache {
     /// Keeps for the next pass the exact calls that ran none of these functions.
     pub fn keep_unless(&mut self, runs: impl Fn(Region) -> bool) {
         self.merged.clear();
-        self.paths.clear();
+        self.counts.clear();
         for known in self.functions.values_mut() {
             for entries in known.exact.values_mut() {
                 entries.retain(|entry| !entry.footprint.iter().any(|touch| touch.is_call() && runs(touch.region)));
@@ -141,9 +148,9 @@ impl<'a> Interpreter<'a> {
             .then(|| Rc::new(self.entry(&analysed, visit.arguments.to_vec(), &input, selections)));
         let known = &mut self.cache.functions[function];
         (known.analyses, known.work) = (known.analyses + 1, known.work + self.work - start);
-        known.uncacheable = !cacheable;
+        (known.uncacheable, known.depth) = (!cacheable, known.depth.max(analysed.invocation.depth));
         if let Some(entry) = entry {
-            if known.exact.len() == MAX_ARGUMENTS {
+            if known.exact.len() >= MAX_ARGUMENTS / entry.footprint.len().max(1) {
                 known.exact.clear();
             }
             let entries = known.exact.entry(key).or_default();
@@ -153,27 +160,35 @@ impl<'a> Interpreter<'a> {
         analysed.outcomes
     }
 
+    /// Whether a function stands high in a call graph whose paths are too many. It then gets a single general context.
+    pub(super) fn is_exploding(&self, function: FunctionId) -> bool {
+        let known = &self.cache.functions[function];
+        known.depth >= DEEP && known.analyses > 2 && self.cache.merged.len() >= DEEP as usize
+    }
+
     /// Counts a further context of a call, and says whether that is one too many.
     ///
-    /// A helper that each of a thousand modules calls on its own data has many contexts for a good reason. So they are
-    /// counted for each path of calls, as long as there are no more such paths than the program has statements.
+    /// A helper that each of a thousand modules calls on its own data has many contexts for a good reason. So a small
+    /// one is never merged, and the contexts of others are counted for each site and each static object that is passed.
     fn has_had_its_share(&mut self, visit: Visit) -> bool {
         let known = &self.cache.functions[visit.function];
         if !known.is_dear() || known.height > 0 || self.work <= self.plan.merge_after {
             return false;
         }
-        if self.work > self.plan.haste_after {
+        if self.work > self.plan.haste_after || self.is_exploding(visit.function) {
             return true;
         }
-        let mut path = FxHasher::default();
-        (visit.function, visit.site).hash(&mut path);
-        let site = path.finish();
-        self.frames.last().map(|frame| frame.context).hash(&mut path);
+        if known.depth <= HELPER_DEPTH && known.work / known.analyses <= HELPER_WORK {
+            return false;
+        }
+        let mut hasher = FxHasher::default();
+        (visit.function, visit.site).hash(&mut hasher);
+        let site = hasher.finish();
         let targets = visit.arguments.iter().filter_map(Passed::value).flat_map(Value::targets);
-        targets.filter(|target| !is_transient(target.region)).for_each(|target| target.region.hash(&mut path));
-        let (path, paths) = (path.finish(), &mut self.cache.paths);
-        let key = if paths.len() < self.prepared.statements || paths.contains_key(&path) { path } else { site };
-        let count = paths.entry(key).or_default();
+        targets.filter(|target| !is_transient(target.region)).for_each(|target| target.region.hash(&mut hasher));
+        let (objects, counts) = (hasher.finish(), &mut self.cache.counts);
+        let room = counts.len() < self.prepared.statements || counts.contains_key(&objects);
+        let count = counts.entry(if room { objects } else { site }).or_default();
         *count += 1;
         *count > MIN_CONTEXTS && (!known.uncacheable || self.plan.is_strained_after(self.work))
     }

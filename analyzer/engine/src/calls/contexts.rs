@@ -16,6 +16,8 @@ use crate::state::{Merge, State, Storage};
 
 /// The general contexts of one function, each for other arguments.
 const MAX_GENERAL: usize = 24;
+/// Once they have grown so often in all, they get no more company.
+const MAX_ROUNDS: u32 = 32;
 /// With more general contexts than this, even arguments that point into different objects are merged.
 const MAX_ALIASINGS: usize = 512;
 
@@ -37,9 +39,18 @@ fn nearest(general: &[General], arguments: &[Passed], full: bool) -> Option<usiz
     let same_regions = |a: &Value, b: &Value| {
         a.targets().iter().map(|target| target.region).eq(b.targets().iter().map(|target| target.region))
     };
-    find(Value::eq, Storage::eq)
-        .or_else(|| full.then(|| find(same_regions, |_, _| true))?)
+    (if full { find(same_regions, |_, _| true) } else { find(Value::eq, Storage::eq) })
         .or_else(|| (general.len() >= MAX_ALIASINGS).then(|| find(|_, _| true, |_, _| true))?)
+}
+
+/// A widened argument, cut back to a power of two beyond the values that were passed. An argument seldom depends on the
+/// result of the call before, so it mostly stops growing long before the end of its type. The powers grow with `round`.
+fn within_reach(widened: Passed, passed: &Passed, round: u32) -> Passed {
+    let (Passed::Scalar(wide, ty), Some(Value::Int(near))) = (&widened, passed.value()) else { return widened };
+    let Some(wide) = wide.value.as_int().filter(|_| round < 16) else { return widened };
+    let beyond = |magnitude: i128| (1 << ((magnitude.max(1).ilog2() + 1).next_multiple_of(2).max(round))) - 1;
+    let low = if near.low() < 0 { -beyond(-near.low()) } else { 0 };
+    Passed::Scalar(wide.clamp(low, beyond(near.high())).into(), *ty)
 }
 
 impl<'a> Interpreter<'a> {
@@ -48,7 +59,13 @@ impl<'a> Interpreter<'a> {
         let function = visit.function;
         self.cache.merged.insert(function);
         let general = &self.cache.functions[function].general;
-        let full = general.len() >= if epoch.is_some() || self.is_hasty() { 2 } else { MAX_GENERAL };
+        let restless = general.iter().map(|known| known.round + 1).sum::<u32>() > MAX_ROUNDS;
+        let full = general.len()
+            >= if epoch.is_some() || restless || self.is_exploding(function) || self.is_hasty() {
+                1
+            } else {
+                MAX_GENERAL
+            };
         let grown = nearest(general, visit.arguments, full).map(|at| (at, general[at].clone()));
         let candidates = grown.iter().map(|near| &near.1).chain(general.iter().filter(|_| full));
         let mut candidates = candidates.filter(|known| known.epoch == epoch).map(|known| &known.entry);
@@ -96,7 +113,9 @@ impl<'a> Interpreter<'a> {
                 input.set(part.region, self.merge_storage(part.region, known, now, how));
             }
         }
-        self.merge_arguments(visit.graph, &old.entry.arguments, visit.arguments, how)
+        let widened = self.merge_arguments(visit.graph, &old.entry.arguments, visit.arguments, how);
+        let joined = self.merge_arguments(visit.graph, &old.entry.arguments, visit.arguments, Merge::Join);
+        widened.into_iter().zip(joined).map(|(wide, near)| within_reach(wide, &near, old.round)).collect()
     }
 
     /// Arguments that include those of two calls, each with the thresholds of its parameter.

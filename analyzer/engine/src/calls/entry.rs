@@ -152,7 +152,8 @@ impl Interpreter<'_> {
 
     /// Applies a cached call to a state. In its own context, what it learned of the cells that it read holds too.
     pub(super) fn replay(&mut self, entry: &Entry, state: State, site: Option<SiteId>, fit: Fit) -> Outcomes {
-        self.work += 1 + entry.footprint.len() as u64 / 16;
+        self.work += 1;
+        self.handle(&entry.footprint);
         self.footprint.extend(&entry.footprint);
         self.log.called(site, entry.invocation.clone());
         let apply = |(mut state, returned): (State, &Return)| {

@@ -81,7 +81,7 @@ impl<'a> Interpreter<'a> {
 
         let mut footprint = self.footprint.end_call(caller);
         footprint.retain(|touch| *touch == Touch::ALL_STATIC || !self.is_in_frame(touch.region, frame));
-        self.work += footprint.len() as u64 / 16;
+
         let written = |slot: Slot| footprint.iter().any(|touch| touch.writes(slot.region));
         let copies: Vec<_> = copies.into_iter().filter(|copy| !written(copy.holder) && !written(copy.source)).collect();
         outcomes.iter_mut().for_each(|outcome| outcome.state.copies.clone_from(&copies));
@@ -145,8 +145,12 @@ impl<'a> Interpreter<'a> {
     }
 
     fn report_progress(&mut self, function: FunctionId) {
-        if let Some(report) =
-            self.prepared.options.progress.as_ref().filter(|_| self.experience.entered.insert(function))
+        if let Some(report) = self
+            .prepared
+            .options
+            .progress
+            .as_ref()
+            .filter(|_| self.dropped.is_none() && self.experience.entered.insert(function))
         {
             report(Progress {
                 pass: self.pass,

@@ -14,12 +14,16 @@ use crate::interpreter::Interpreter;
 use crate::memory::Touch;
 use crate::state::{Ages, State, Storage, is_transient};
 
-/// A footprint with more touches becomes "every static object"; the second limit holds in a strained pass.
-const WIDE: [usize; 2] = [4096, 512];
+/// A footprint with more touches becomes "every static object"; the second limit holds in a swamped pass.
+const WIDE: [usize; 2] = [1536, 96];
+/// A pass is swamped once it has handled so many touches in large footprints, and more for each statement.
+const LARGE: usize = 192;
+const SWAMPED: usize = 2_000_000;
+const SWAMPED_PER_STATEMENT: usize = 10;
 /// An executive has a few layers of wide functions, and calls each of them a few times for each of its own turns.
 const MIN_HEIGHT: u32 = 4;
 const MIN_ANALYSES: u64 = 24;
-const MAX_ANALYSES: u64 = 1000;
+const MAX_ANALYSES: u64 = 400;
 /// The height of a function that is pooled or calls one that is.
 const POOLED: u32 = 1 << 20;
 /// After this many epochs, the numbers in the pool are given up.
@@ -32,6 +36,8 @@ pub(crate) struct Pool {
     ages: Ages,
     epoch: u32,
     grew: bool,
+    /// The touches of all large footprints that this pass has made or applied.
+    pub handled: usize,
     /// A pooled function may be recursive. Its frames could then be confused, so nothing is pooled.
     refused: bool,
     functions: FxHashSet<FunctionId>,
@@ -107,9 +113,20 @@ impl<'a> Interpreter<'a> {
         });
     }
 
+    /// Counts the cost of a footprint.
+    pub(super) fn handle(&mut self, footprint: &[Touch]) {
+        self.work += footprint.len() as u64 / 16;
+        self.pool.handled += if footprint.len() > LARGE { footprint.len() } else { 0 };
+    }
+
+    fn is_swamped(&self) -> bool {
+        self.pool.handled > SWAMPED + SWAMPED_PER_STATEMENT * self.prepared.statements
+    }
+
     /// Makes a very large footprint "every static object". Returns the height of the call, given that of its callees.
     pub(super) fn shorten(&mut self, footprint: &mut Vec<Touch>, below: u32) -> u32 {
-        let limit = WIDE[usize::from(self.plan.is_strained_after(self.work))];
+        let limit = WIDE[usize::from(self.is_swamped())];
+        self.handle(footprint);
         if self.pool.refused || (footprint.len() <= limit && footprint.last() != Some(&Touch::ALL_STATIC)) {
             return 0;
         }
@@ -126,7 +143,7 @@ impl<'a> Interpreter<'a> {
             MIN_HEIGHT.. => MIN_ANALYSES,
             _ => MAX_ANALYSES,
         };
-        known.analyses > enough && self.plan.is_strained_after(self.work)
+        known.analyses > enough && (self.is_swamped() || self.work > self.plan.haste_after)
     }
 
     pub(super) fn invoke_pooled(&mut self, state: State, visit: Visit<'a, '_>) -> Outcomes {

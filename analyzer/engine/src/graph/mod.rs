@@ -32,6 +32,8 @@ pub(crate) struct Prepared<'a> {
     /// Local scalars that are only ever read and written whole and by name.
     pub is_register: Table<ObjectId, bool>,
     pub statements: usize,
+    /// The size of the caller's thread pool.
+    pub threads: usize,
     /// How many functions have a body.
     pub bodies: usize,
     /// How many different functions the static initialisers name, as a table of tasks does.
@@ -104,6 +106,7 @@ impl<'a> Prepared<'a> {
             models,
             is_register,
             statements,
+            threads: rayon::current_num_threads(),
             bodies,
             tabled: tabled_functions(program),
             registers,

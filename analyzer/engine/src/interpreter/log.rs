@@ -66,6 +66,8 @@ pub(crate) struct Invocation {
     pub effects: Vec<Effect>,
     /// Whether it or a call below it has a definite failure.
     pub has_definite: bool,
+    /// The levels of calls below it.
+    pub depth: u32,
 }
 
 #[derive(Default)]
@@ -134,7 +136,9 @@ impl Log {
         statements.dedup();
         let has_definite =
             failures.iter().any(|failure| failure.definite) || calls.iter().any(|call| call.1.has_definite);
-        Invocation { statements, failures, calls, effects, has_definite }
+        statements.shrink_to_fit();
+        let depth = calls.iter().map(|call| call.1.depth + 1).max().unwrap_or(0);
+        Invocation { statements, failures, calls, effects, has_definite, depth }
     }
 }
 

@@ -23,6 +23,7 @@ mod unrolling;
 mod waves;
 
 use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use airtight_domains::{ByteOrder, Cell, Float, Precision as Format, Region, Value, Width};
 use airtight_ir::{FloatType, FunctionId, IntType, ObjectId, Program, Scalar, Table, TypeId, TypeKind};
@@ -95,12 +96,14 @@ pub(crate) struct Interpreter<'a> {
     /// Set while a place is found again for its relations, which reports nothing.
     pub muted: bool,
     pub work: u64,
+    /// Set by another thread when the result of this pass is no longer wanted.
+    pub dropped: Option<&'a AtomicBool>,
 }
 
 impl<'a> Interpreter<'a> {
     pub fn new(prepared: &'a Prepared<'a>, plan: Rc<Plan>) -> Self {
         let program = prepared.program;
-        airtight_domains::Polyhedron::take_work();
+
         Self {
             prepared,
             program,
@@ -132,12 +135,13 @@ impl<'a> Interpreter<'a> {
             quiet: false,
             muted: false,
             work: 0,
+            dropped: None,
         }
     }
 
     /// Whether the limit of work is passed. Nothing goes on then, and the pass is discarded.
     pub fn is_abandoned(&self) -> bool {
-        self.work > self.plan.limit
+        self.work > self.plan.limit || self.dropped.is_some_and(|dropped| dropped.load(Ordering::Relaxed))
     }
 
     /// The region of a variable of the current function, or of a static one.

@@ -71,7 +71,16 @@ impl Interpreter<'_> {
     fn unrolling(&mut self, flow: &Flow, cycle: &Loop, states: &[State]) -> Unrolling {
         let precision = self.precision;
         let turns = self.turns(flow, cycle, states);
-        let most = precision.counted_turns.max(if precision.relations { 0 } else { SHORT_LOOP_WORK / cycle.weight });
+        // Where the counter starts at one of many values, no turn is any more exact than the stable state.
+        let exact = |this: &mut Self, counter| {
+            states
+                .iter()
+                .all(|state| this.read_counter(flow, counter, state).is_some_and(|(_, cell, _)| is_single(&cell.value)))
+        };
+        let short = !precision.relations
+            && turns.is_some_and(|turns| turns > precision.counted_turns.into())
+            && cycle.counters.iter().any(|counter| exact(self, counter));
+        let most = precision.counted_turns.max(if short { SHORT_LOOP_WORK / cycle.weight } else { 0 });
         let tasks = if cycle.dispatches { self.prepared.tabled as i128 } else { 0 };
         let other = precision.other_turns.into();
         match turns {
@@ -178,6 +187,10 @@ impl Interpreter<'_> {
         state.set(slot.region, self.content_of(Cell::new(&all.join(now).into(), cell.width)).into());
         Some(())
     }
+}
+
+fn is_single(value: &Value) -> bool {
+    value.as_constant().is_some() || value.sole_target().is_some_and(|target| target.offset.step() == 0)
 }
 
 /// How many states wait at each exit of a loop.

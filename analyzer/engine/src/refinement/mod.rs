@@ -1,36 +1,31 @@
 //! Refinement: for the checks left open, slice backwards, extend the plan for that slice alone, and run again.
 
+mod budgets;
 mod dependencies;
 mod origins;
+mod planning;
 mod slice;
 mod strategies;
 
-use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
+use airtight_ir::{FunctionId, SiteId, Table};
+use budgets::Budget;
 pub(crate) use dependencies::Dependencies;
-use slice::Slice;
-use strategies::{FOR_LARGE, FOR_SMALL, Scope, Strategy};
+use strategies::{FOR_LARGE, FOR_SMALL, Strategy};
 
 use crate::graph::Prepared;
-use crate::pass::{self, Lessons, Passes, object_of};
+use crate::interpreter::Fact;
+use crate::pass::{Lessons, Outcome, Passes};
 use crate::plan::Plan;
 use crate::verdicts::{self, Findings};
-use crate::{Analysis, Kind, Pass};
+use crate::{Analysis, Cost, Pass};
 
-/// The state variables of one plan.
-const MAX_KEYS: usize = 6;
-/// A program whose first pass takes more work than this is a large one.
-const SMALL_WORK: u64 = 40_000;
+/// After a dearer first pass, each refinement waits for the last, whose cached calls it needs.
+const MAX_PAIRED_WORK: u64 = 1_000_000;
 
-/// The work that one refinement may take, and that all may: enough for a small program, in proportion for a large one.
-fn budgets(effort: u8, first: u64) -> (u64, u64) {
-    let factor = [0, 1, 8, 64][usize::from(effort.min(3))];
-    let (each, all) = if first <= SMALL_WORK { (300_000, 1_800_000) } else { (200_000 + first / 2, 400_000 + first) };
-    (each * factor, all * factor)
-}
-
-fn report(prepared: &Prepared, plan: &Plan, outcome: &pass::Outcome) -> Pass {
-    let name = |function: &airtight_ir::FunctionId| &prepared.program.functions[*function].name;
+fn report(prepared: &Prepared, plan: &Plan, outcome: &Outcome) -> Pass {
+    let name = |function: &FunctionId| &prepared.program.functions[*function].name;
     let mut limits: Vec<String> = outcome
         .merged
         .iter()
@@ -54,86 +49,122 @@ fn report(prepared: &Prepared, plan: &Plan, outcome: &pass::Outcome) -> Pass {
     }
 }
 
-/// Runs the first pass, and then refinements while checks are open.
-pub(crate) fn analyse(prepared: &Prepared) -> Analysis {
-    let (plan, mut runner) = (Rc::new(Plan::first(prepared.statements)), Passes::new(prepared));
-    let first = runner.run(&plan);
-    let mut passes = vec![report(prepared, &plan, &first)];
-    let (mut lessons, mut facts, mut costs) = (first.lessons, vec![first.facts], first.costs);
-    let mut findings = first.findings.unwrap_or_else(|| unreachable!("the first plan has no limit"));
-    let dependencies =
-        (!findings.open.is_empty()).then(|| Dependencies::new(prepared, runner.reached(), &findings.reached));
-    let (each, mut left) = budgets(prepared.options.effort, first.work);
-    let mut tried: Vec<(Rc<Plan>, bool)> = Vec::new();
-    let strategies = if first.work <= SMALL_WORK { FOR_SMALL } else { FOR_LARGE };
-    for strategy in strategies.iter().filter(|strategy| strategy.effort <= prepared.options.effort) {
-        let Some(known) = dependencies.as_ref().filter(|_| left > each / 2) else { break };
-        let Some(plan) = plan_for(known, &findings, &lessons, strategy) else { continue };
-        if tried.iter().any(|(earlier, overran)| plan.is_futile_after(earlier, *overran)) {
-            continue;
-        }
-        let budget = each.min(left);
-        let plan = Rc::new(Plan {
-            budget,
-            limit: 2 * budget + first.work,
-            merge_after: budget + first.work.min(plan.merge_after),
-            haste_after: 2 * (budget + first.work),
-            ..plan
-        });
-        let mut outcome = runner.run(&plan);
-        let pass = report(prepared, &plan, &outcome);
-        left = left.saturating_sub(outcome.work);
-        tried.push((plan.clone(), outcome.work > budget));
-        facts.push(outcome.facts);
-        for (function, more) in outcome.costs.iter() {
-            let cost = &mut costs[function];
-            (cost.work, cost.analyses, cost.reused) =
-                (cost.work + more.work, cost.analyses + more.analyses, cost.reused + more.reused);
-        }
-        if let Some(found) = outcome.findings {
-            findings.refine(found, passes.len());
-            outcome.lessons.flags.extend(&lessons.flags);
-            lessons = outcome.lessons;
-        }
-        passes.push(Pass { open: findings.open.len(), ..pass });
-    }
-    Analysis {
-        costs,
-        ..verdicts::conclude(prepared, verdicts::enumerate(prepared), &findings, &facts, dependencies.as_ref(), passes)
-    }
+/// All that the passes so far have found.
+struct Refinement<'a> {
+    prepared: &'a Prepared<'a>,
+    first: Outcome,
+    findings: Findings,
+    lessons: Lessons,
+    facts: Vec<Table<SiteId, Option<Fact>>>,
+    costs: Table<FunctionId, Cost>,
+    passes: Vec<Pass>,
+    /// Each with whether it overran its budget.
+    tried: Vec<(Plan, bool)>,
 }
 
-/// The plan of a strategy for the checks that are open; `None` if no plan is likely to close one.
-fn plan_for(dependencies: &Dependencies, findings: &Findings, lessons: &Lessons, strategy: &Strategy) -> Option<Plan> {
-    let hopeful = findings.open.iter().filter(|((site, kind), finding)| match strategy.scope {
-        _ if matches!(kind, Kind::Policy | Kind::Unsupported) => false,
-        Scope::Local(_) | Scope::Near(_) => {
-            *kind != Kind::Alignment && !dependencies.reads_volatile(*site, finding.statement)
+/// Runs the first pass, and then refinements while checks are open.
+pub(crate) fn analyse(prepared: &Prepared) -> Analysis {
+    let (plan, mut runner) = (Plan::first(prepared.statements), Passes::new(prepared, None));
+    let mut first = runner.run(&plan, 0);
+    let passes = vec![report(prepared, &plan, &first)];
+    let findings = first.findings.take().unwrap_or_else(|| unreachable!("the first plan has no limit"));
+    let dependencies =
+        (!findings.open.is_empty()).then(|| Dependencies::new(prepared, runner.reached(), &findings.reached));
+    let (lessons, facts, costs) =
+        (std::mem::take(&mut first.lessons), vec![std::mem::take(&mut first.facts)], std::mem::take(&mut first.costs));
+    let mut all = Refinement { prepared, first, findings, lessons, facts, costs, passes, tried: Vec::new() };
+    // A higher effort begins with all that a lower one does, so it never proves less.
+    for level in 1..=prepared.options.effort.min(3) {
+        dependencies.iter().for_each(|known| all.run_level(level, known, &mut runner));
+    }
+    drop(runner);
+    let Refinement { findings, facts, costs, passes, .. } = all;
+    let sites = verdicts::enumerate(prepared);
+    Analysis { costs, ..verdicts::conclude(prepared, sites, &findings, &facts, dependencies.as_ref(), passes) }
+}
+
+impl Refinement<'_> {
+    fn run_level(&mut self, level: u8, dependencies: &Dependencies, runner: &mut Passes) {
+        let mut budget = Budget::new(level, &self.first, self.findings.open.len());
+        let all = if budgets::is_small(&self.first) { FOR_SMALL } else { FOR_LARGE };
+        let strategies: Vec<Strategy> = all.iter().copied().filter(|strategy| strategy.effort <= level).collect();
+        let mut rest = strategies.as_slice();
+        while let Some(plan) = self.next_plan(&mut rest, dependencies, &budget) {
+            // The first refinement mostly closes something, and later ones mostly do not.
+            let (mut after, paired) = (rest, self.passes.len() > 1 && self.first.work <= MAX_PAIRED_WORK);
+            let next = paired.then(|| self.next_plan(&mut after, dependencies, &budget)).flatten();
+            match next {
+                Some(next) => {
+                    if self.run_pair(plan, next, &mut budget, runner) {
+                        rest = after
+                    }
+                }
+                None => self.add(runner.run(&plan, self.passes.len()), plan, &mut budget),
+            }
         }
-        Scope::Wide(_) => true,
-    });
-    let mut statements: Vec<_> = hopeful.map(|(_, finding)| finding.statement).collect();
-    statements.dedup();
-    let slice = match strategy.scope {
-        _ if statements.is_empty() => return None,
-        Scope::Wide(_) => dependencies.slice(&statements, strategy.scope),
-        Scope::Local(_) | Scope::Near(_) => {
-            statements.chunks(1).map(|one| dependencies.slice(one, strategy.scope)).fold(Slice::default(), Slice::and)
+    }
+
+    /// Takes strategies off a list until one gives a plan that is worth running.
+    fn next_plan(&self, rest: &mut &[Strategy], dependencies: &Dependencies, budget: &Budget) -> Option<Plan> {
+        while !rest.is_empty() && !budget.is_spent() {
+            let plan = planning::plan(dependencies, &self.findings, &self.lessons, rest);
+            *rest = &rest[1..];
+            let (work, first) = (budget.each.min(budget.left), self.first.work);
+            let plan = plan.map(|plan| Plan {
+                budget: work,
+                limit: 2 * work + first,
+                merge_after: work + first.min(plan.merge_after),
+                haste_after: 2 * (work + first),
+                ..plan
+            });
+            if let Some(plan) = plan.filter(|plan| !self.is_futile(plan)) {
+                return Some(plan);
+            }
         }
-    };
-    let distance =
-        |slot: &crate::plan::Slot| slice.by_distance.iter().position(|&object| object == object_of(slot.region));
-    let mut keys: Vec<_> = lessons.flags.iter().filter_map(|slot| Some((distance(slot)?, *slot))).collect();
-    keys.sort_unstable();
-    keys.dedup();
-    let keys = keys.into_iter().map(|key| key.1).take(MAX_KEYS).collect();
-    Some(Plan {
-        precision: strategy.precision,
-        focus: slice.functions,
-        objects: slice.objects,
-        confined: matches!(strategy.scope, Scope::Local(_)),
-        keys,
-        stops: lessons.stops.clone(),
-        ..Plan::first(dependencies.prepared.statements)
-    })
+        None
+    }
+
+    fn is_futile(&self, plan: &Plan) -> bool {
+        self.tried.iter().any(|(earlier, overran)| plan.is_futile_after(earlier, *overran))
+    }
+
+    /// Runs a plan, and on another thread the one that comes next if the first closes nothing. Returns whether it came
+    /// to that. The second always starts afresh, so its result is the same with one thread.
+    fn run_pair(&mut self, plan: Plan, next: Plan, budget: &mut Budget, runner: &mut Passes) -> bool {
+        let (prepared, number, open, dropped) =
+            (self.prepared, self.passes.len(), self.findings.open.len(), AtomicBool::new(false));
+        let run_next = || Passes::new(prepared, Some(&dropped)).run(&next, number + 1);
+        let outcome = std::thread::scope(|scope| {
+            let job =
+                (prepared.threads > 1).then(|| crate::thread(prepared).spawn_scoped(scope, run_next).ok()).flatten();
+            self.add(runner.run(&plan, number), plan, budget);
+            if self.findings.open.len() < open || budget.left < next.budget || self.is_futile(&next) {
+                dropped.store(true, Ordering::Relaxed);
+                return None;
+            }
+            Some(job.map_or_else(run_next, crate::result_of))
+        });
+        outcome.map(|outcome| self.add(outcome, next, budget)).is_some()
+    }
+
+    fn add(&mut self, mut outcome: Outcome, plan: Plan, budget: &mut Budget) {
+        let pass = report(self.prepared, &plan, &outcome);
+        budget.left = budget.left.saturating_sub(outcome.work);
+        let overran = outcome.work > plan.budget;
+        self.tried.push((plan, overran));
+        self.facts.push(outcome.facts);
+        for (cost, more) in self.costs.values_mut().iter_mut().zip(outcome.costs.values()) {
+            *cost = Cost {
+                work: cost.work + more.work,
+                analyses: cost.analyses + more.analyses,
+                reused: cost.reused + more.reused,
+            };
+        }
+        if let Some(found) = outcome.findings {
+            self.findings.refine(found, self.passes.len());
+            outcome.lessons.flags.extend(&self.lessons.flags);
+            self.lessons = outcome.lessons;
+        }
+        self.passes.push(Pass { open: self.findings.open.len(), ..pass });
+    }
 }

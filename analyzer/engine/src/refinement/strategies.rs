@@ -13,6 +13,7 @@ pub(super) enum Scope {
     Wide(usize),
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Strategy {
     /// The least effort that tries it.
     pub effort: u8,

@@ -1,0 +1,38 @@
+//! How much work the refinements of each level of effort may take.
+
+use crate::pass::Outcome;
+
+/// A program whose first pass takes more work than this is a large one.
+const SMALL_WORK: u64 = 40_000;
+/// Each open check of a large program adds this much to the budget of a refinement, up to a multiple of the first pass.
+const WORK_PER_CHECK: u64 = 2_000;
+
+/// The work of one level: enough for a small program, and in proportion for a large one.
+pub(super) struct Budget {
+    /// For one refinement.
+    pub each: u64,
+    /// For all that are still to come.
+    pub left: u64,
+}
+
+pub(super) fn is_small(first: &Outcome) -> bool {
+    first.work <= SMALL_WORK
+}
+
+impl Budget {
+    /// For a level from 1 to 3, with this many checks open.
+    pub fn new(level: u8, first: &Outcome, open: usize) -> Self {
+        let level = usize::from(level - 1);
+        if is_small(first) {
+            // What a small program does not yield to four times the work, it seldom yields to forty times.
+            return Self { each: 300_000 << level, left: [1_800_000, 900_000, 1_200_000][level] };
+        }
+        let factor = [1, 8, 64][level];
+        let bonus = if first.hasty { 0 } else { (WORK_PER_CHECK * open as u64).min(4 * first.work) };
+        Self { each: (200_000 + first.work / 2 + bonus) * factor, left: (400_000 + first.work + 3 * bonus) * factor }
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.left <= self.each / 2
+    }
+}
