@@ -6,6 +6,7 @@ use std::path::Path;
 use airtight_frontend::Diagnostic;
 use airtight_reports::wording::counted;
 use airtight_reports::{Place, Terminal};
+use airtight_text::nearest;
 
 /// One broken header can fail every file of a project.
 const SHOWN: usize = 10;
@@ -77,14 +78,6 @@ impl Cause {
         };
         terminal.error(&message, self.place.as_ref().map(|place| (place, self.source_line.as_deref())), &self.help)
     }
-}
-
-pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let plain = |word: &str| word.to_lowercase().replace('_', "-");
-    let word = plain(word);
-    let likeness = |name: &str| strsim::jaro_winkler(&word, &plain(name));
-    let best = known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))?;
-    (likeness(best) > 0.8 || strsim::osa_distance(&word, &plain(best)) <= 1).then_some(best)
 }
 
 impl From<Vec<Diagnostic>> for Failure {

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
+use crate::console;
 use crate::failure::Failure;
 
 /// A device or a pipe might never end.
@@ -12,6 +13,15 @@ pub fn read_plain_file(path: &Path) -> Result<Vec<u8>, String> {
         Ok(metadata) if !metadata.is_file() => Err("cannot be read: it is not a plain file".into()),
         _ => fs::read(path).map_err(|error| format!("cannot be read: {error}")),
     }
+}
+
+/// The text of a file that people write. No code page but Windows-1252 is read, so another one gets a warning.
+pub fn text_of(path: &Path, bytes: &[u8]) -> String {
+    if let Some(line) = airtight_text::line_in_another_code_page(bytes) {
+        let cause = "this is not UTF-8, and comes out garbled as Windows-1252; save the file as UTF-8";
+        console::note(&format!("warning: {}:{line}: {cause}", path.display()));
+    }
+    airtight_text::decode(bytes)
 }
 
 /// A reader meets the old content or the new, never half of either.

@@ -121,7 +121,7 @@ fn mutated_requirements_and_comments_are_read_or_refused() {
     for _ in 0..setting("AIRTIGHT_MUTATIONS", 200) {
         let mut bytes = [reqif, table][random.below(2)].as_bytes().to_vec();
         (0..=random.below(3)).for_each(|_| random.mutate(&mut bytes));
-        let text = airtight_reports::encoding::decode(&bytes);
+        let text = airtight_text::decode(&bytes);
         read += usize::from(requirements::parse(&text).is_ok()) + usize::from(requirements::parse_map(&text).is_ok());
         let pieces = comments::pieces(&text);
         assert_eq!(pieces.iter().map(|piece| piece.text).collect::<String>(), text);

@@ -84,7 +84,7 @@ impl Terminal {
         renderer.render(&[group]) + "\n"
     }
 
-    fn mismatches(self, group: &CauseGroup) -> String {
+    pub(crate) fn mismatches(self, group: &CauseGroup) -> String {
         let title = Level::ERROR.with_name("mismatch").primary_title(visible(group.headline()));
         let mut text = self.render(Group::with_title(title), &[]);
         for root in &group.roots {

@@ -31,8 +31,6 @@ pub(crate) fn base(name: &str) -> Result<&'static str, TargetError> {
 }
 
 pub(crate) fn unknown(name: &str) -> TargetError {
-    let lower = name.to_lowercase();
-    let distances = names().map(|known| (strsim::levenshtein(&lower, known), known));
-    let nearest = distances.min().filter(|(distance, _)| *distance <= 2).map(|(_, known)| known);
+    let nearest = airtight_text::nearest(name, names());
     TargetError::Unknown { name: name.to_owned(), nearest, known: names().collect() }
 }

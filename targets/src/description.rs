@@ -177,16 +177,7 @@ pub(crate) fn is_path(name: &str) -> bool {
     name.contains(['/', '\\']) || name.to_lowercase().ends_with(".toml")
 }
 
-/// Reads UTF-8, or UTF-16 with its byte-order mark. Other bytes can only be in comments and names, and are replaced.
 pub(crate) fn read_text(path: &Path) -> Result<String, TargetError> {
     let bytes = std::fs::read(path).map_err(|cause| TargetError::Unreadable { path: path.to_owned(), cause })?;
-    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&rest.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
-    };
-    let text = match bytes.as_slice() {
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => String::from_utf8_lossy(rest).into_owned(),
-    };
-    Ok(text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(airtight_text::decode(&bytes))
 }

@@ -3,11 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use airtight_reports::encoding::decode;
 use serde::Deserialize;
 
 use crate::failure::Failure;
-use crate::files::read_plain_file;
+use crate::files::{read_plain_file, text_of};
 use crate::project::paths::{normal, portable};
 use crate::project::{Settings, file, words, working_folder};
 
@@ -49,7 +48,7 @@ pub struct Job {
 
 impl Campaign {
     pub fn read(path: &Path) -> Result<Self, Failure> {
-        let text = decode(&read_plain_file(path).map_err(|cause| Failure::in_file(path, cause))?);
+        let text = text_of(path, &read_plain_file(path).map_err(|cause| Failure::in_file(path, cause))?);
         let file: File = toml::from_str(&text).map_err(|error| file::syntax(path, &text, &error))?;
         if file.format != FORMAT {
             return Err(Failure::in_file(

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use airtight_reports::encoding::decode;
 use airtight_reports::{Input, Role};
+use airtight_text::decode;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 

@@ -75,7 +75,7 @@ impl Survey {
         self.headers.iter().for_each(|header| by_name.entry(header.file_name()).or_default().push(header));
         let mut folders = BTreeSet::new();
         for file in self.sources.iter().chain(&self.headers) {
-            let text = airtight_reports::encoding::decode(&fs::read(root.join(file)).unwrap_or_default());
+            let text = airtight_text::decode(&fs::read(root.join(file)).unwrap_or_default());
             for (name, quoted) in text.lines().filter_map(included) {
                 let name = Path::new(name);
                 if quoted && root.join(file.with_file_name(name)).is_file() {

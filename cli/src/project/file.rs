@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use airtight_frontend::MacroOption;
+use airtight_text::nearest;
 use toml::{Spanned, Value};
 
 use super::paths::portable;
 use super::settings::{self, Settings};
-use crate::failure::{Failure, nearest};
+use crate::failure::Failure;
 
 pub const NAME: &str = "airtight.toml";
 /// The version of the format that this release reads and writes.

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use airtight_reports::encoding::decode;
 use airtight_reports::{Input, Role};
 
 use super::database::{self, Database};
@@ -10,7 +9,7 @@ use super::file::{self, ProjectFile};
 use super::paths::{Root, common_folder, normal, spelled};
 use super::selection;
 use crate::failure::Failure;
-use crate::files::read_plain_file;
+use crate::files::{read_plain_file, text_of};
 
 pub struct Found {
     pub root: Root,
@@ -68,7 +67,7 @@ impl Found {
 
     fn project_file(path: &Path, here: &Path) -> Result<Self, Failure> {
         let (folder, bytes) = read(path, here)?;
-        let mut found = Self::with_file(Root::new(&folder), path, &decode(&bytes))?;
+        let mut found = Self::with_file(Root::new(&folder), path, &text_of(path, &bytes))?;
         found.inputs.push(Input::new(
             Role::Configuration,
             path.file_name().unwrap_or_default().to_string_lossy(),
@@ -93,7 +92,7 @@ impl Found {
             Some(database) => {
                 let (folder, bytes) = read(&database, found.root.path())?;
                 found.inputs.push(Input::new(Role::Configuration, spelled(&database), &bytes));
-                found.database = Some(Database::parse(&database, &folder, decode(&bytes))?);
+                found.database = Some(Database::parse(&database, &folder, text_of(&database, &bytes))?);
             }
             None if found.sources.is_empty() => {
                 let help = "add `sources = [\"src/*.c\"]` or `database = \"build/compile_commands.json\"`";
@@ -106,7 +105,7 @@ impl Found {
 
     fn database(path: &Path, here: &Path) -> Result<Self, Failure> {
         let (folder, bytes) = read(path, here)?;
-        let database = Database::parse(path, &folder, decode(&bytes))?;
+        let database = Database::parse(path, &folder, text_of(path, &bytes))?;
         let root = Root::new(&database.project_folder());
         let inputs = vec![Input::new(Role::Configuration, spelled(&root.respell(here, path)), &bytes)];
         Ok(Self { database: Some(database), inputs, ..Self::empty(root) })

@@ -210,7 +210,7 @@ pub fn region(text: &str) -> Result<Range<u64>, String> {
 
 pub fn kind(text: &str) -> Result<Kind, String> {
     let names = Kind::ALL.map(Kind::name);
-    Kind::named(text).ok_or_else(|| match crate::failure::nearest(text, names) {
+    Kind::named(text).ok_or_else(|| match airtight_text::nearest(text, names) {
         Some(name) => format!("no such kind of check; did you mean `{name}`?"),
         None => format!("the kinds are {}", names.join(", ")),
     })

@@ -2,12 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use airtight_reports::encoding::decode;
 use airtight_reports::{Input, Justification, Role, Standing};
 use serde::{Deserialize, Serialize};
 
 use crate::failure::Failure;
-use crate::files::read_plain_file;
+use crate::files::{read_plain_file, text_of};
 use crate::project::file;
 use crate::project::paths::{Root, spelled};
 
@@ -82,7 +81,7 @@ pub fn read_all(root: &Root, folder: &Path) -> Result<Vec<Stored>, Failure> {
         let near = root.reach(&path);
         let bytes = read_plain_file(&near).map_err(|cause| Failure::in_file(&near, cause))?;
         Ok(Stored {
-            record: Record::parse(&near, &decode(&bytes))?,
+            record: Record::parse(&near, &text_of(&near, &bytes))?,
             input: Input::new(Role::Justification, spelled(&path), &bytes),
         })
     };

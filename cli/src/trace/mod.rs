@@ -7,14 +7,13 @@ mod tags;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use airtight_reports::encoding::decode;
 use airtight_reports::{BrokenLink, Evidence, Function, Input, Place, Requirement, Role, Traceability};
 use regex::Regex;
 use requirements::Mapping;
 use tags::Subject;
 
 use crate::failure::Failure;
-use crate::files::read_plain_file;
+use crate::files::{read_plain_file, text_of};
 use crate::project::Project;
 use crate::project::paths::spelled;
 
@@ -48,7 +47,12 @@ impl Tracer {
         let mut tracer = Self { requirements: Vec::new(), mappings: Vec::new(), pattern, inputs: Vec::new() };
         let mut places = BTreeMap::new();
         for path in &settings.requirements {
-            for (line, requirement) in tracer.read(project, path, requirements::parse)? {
+            let requirements = tracer.read(project, path, requirements::parse)?;
+            if requirements.iter().all(|(_, requirement)| requirement.text.is_empty()) {
+                let cause = "no requirement has a text; its column needs a heading such as `Text` or `Description`";
+                crate::console::note(&format!("warning: {}: {cause}", project.root.reach(path).display()));
+            }
+            for (line, requirement) in requirements {
                 let place = format!("{}:{line}", project.root.reach(path).display());
                 if let Some(first) = places.insert(requirement.id.clone(), place.clone()) {
                     return Err(Failure::new(format!(
@@ -70,7 +74,7 @@ impl Tracer {
         let near = project.root.reach(path);
         let bytes = read_plain_file(&near).map_err(|cause| Failure::in_file(&near, cause))?;
         self.inputs.push(Input::new(Role::Requirements, spelled(path), &bytes));
-        parse(&decode(&bytes)).map_err(|cause| Failure::new(format!("{}:{cause}", near.display())))
+        parse(&text_of(&near, &bytes)).map_err(|cause| Failure::new(format!("{}:{cause}", near.display())))
     }
 
     pub fn apply(&self, evidence: &mut Evidence) {

@@ -79,5 +79,5 @@ fn rows(text: &str, separator: u8) -> Vec<(u32, Vec<String>)> {
 }
 
 pub fn tidy(text: &str) -> String {
-    text.replace(['\u{200b}', '\u{feff}'], "").split_whitespace().collect::<Vec<_>>().join(" ")
+    text.replace(['\0', '\u{200b}', '\u{feff}'], "").split_whitespace().collect::<Vec<_>>().join(" ")
 }

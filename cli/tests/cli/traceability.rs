@@ -53,3 +53,14 @@ fn an_id_that_is_used_twice_is_refused() {
     let expected = ["more.csv:2", "requirements.csv:5"];
     sandbox.run(2, "airtight check a.c --requirements requirements.csv --requirements more.csv").complains(&expected);
 }
+
+#[test]
+fn a_text_that_is_lost_or_garbled_gets_a_warning() {
+    let sandbox = project();
+    let check = "airtight check a.c --requirements requirements.csv";
+    assert_eq!(sandbox.run(1, check).errors, "");
+    sandbox.write("requirements.csv", b"ID;Text\nR-1;\xd2\xee\xef\xeb\xe8\xe2\xee\n");
+    sandbox.run(1, check).complains(&["requirements.csv:2", "save the file as UTF-8"]);
+    sandbox.write("requirements.csv", "ID;Beschreibung\nR-1;Tank\n");
+    sandbox.run(1, check).complains(&["no requirement has a text"]);
+}

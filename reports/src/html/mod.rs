@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::json;
 
 use crate::statements::GUARANTEE;
-use crate::{Check, Evidence, Justification};
+use crate::{Binary, Check, Evidence, Justification, Terminal};
 
 /// The page, with the sources that hold a function or a step of a finding.
 pub fn render(evidence: &Evidence) -> String {
@@ -18,16 +18,19 @@ pub fn render(evidence: &Evidence) -> String {
     let linked = owners.filter(|(function, _)| !function.requirements.is_empty());
     let traces =
         evidence.traces().into_iter().map(|it| json!([it.requirement.id, it.status().name(), it.requirement.text]));
-    let layouts = evidence.binary.iter().flat_map(|binary| &binary.layouts);
+    let causes = evidence.binary.iter().flat_map(Binary::by_cause);
+    let mut rows = crate::terminal::summary_rows(evidence);
+    // A terminal is read from its end, and a page from its start.
+    rows.sort_by_key(|(name, _)| *name == "Note");
     let data = json!({
         "evidence": evidence,
         "sources": sources.map(|(path, text)| json!([path, **text])).collect::<Vec<_>>(),
         "outcome": [evidence.outcome(), &evidence.outcome_reason()],
-        "rows": crate::terminal::summary_rows(evidence),
+        "rows": rows,
         "guarantee": GUARANTEE,
         "reviews": evidence.checks.iter().filter_map(review).collect::<serde_json::Map<_, _>>(),
         "linked": linked.map(|(it, checks)| json!([it.requirements, ids(&checks)])).collect::<Vec<_>>(),
-        "layouts": layouts.map(|it| json!([it.name, it.lines().join("\n")])).collect::<Vec<_>>(),
+        "mismatches": causes.map(|group| Terminal { colour: false }.mismatches(&group)).collect::<Vec<_>>(),
         "traces": traces.collect::<Vec<_>>(),
     });
     // With no `<` in it, no text can end the element that holds the data.

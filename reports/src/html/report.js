@@ -166,12 +166,7 @@ function sections() {
     ["Files", ["File", "Reach", "Statements", "Verdicts", "Checks", "Open"], files],
     ["Regressions", ["What", "Place", "Finding"], rows(evidence.changes?.new, change)],
     ["Repaired", ["What", "Place", "Finding"], rows(evidence.changes?.repaired, change)],
-    [
-      "Mismatches",
-      ["What", "Of", "In the sources", "In the binary", "Cause"],
-      rows(evidence.binary?.mismatches, (it) => [it.kind, it.subject, it.source, it.binary, prose(it.cause)]),
-    ],
-    ["Layouts that differ", ["Type", "Members"], rows(data.layouts, ([name, text]) => [name, element("pre", {}, text)])],
+    ["Mismatches", [], rows(data.mismatches, (text) => [element("pre", {}, text.trimEnd())])],
     [
       "Requirements",
       ["Requirement", "Status", "Text"],

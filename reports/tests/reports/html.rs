@@ -32,5 +32,6 @@ fn a_check_is_shown_in_its_source_and_the_list_is_filtered() {
 fn the_overview_keeps_markup_as_text() {
     let page = shown(&sample::awkward(), "");
     assert!(page.contains("&lt;/script&gt;&lt;b a=") && page.contains("Functions not reached"), "{page}");
+    assert!(page.contains("<pre>mismatch: enums differ in size"), "{page}");
     assert!(!page.contains("</b>") && page.contains("\u{fffd}[2J\u{fffd}\u{fffd}"), "{page}");
 }

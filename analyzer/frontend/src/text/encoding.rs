@@ -35,8 +35,11 @@ impl Encoding {
 
 /// The text in an encoding that extends ASCII, with line feeds alone as line ends.
 pub fn decode(raw: &[u8]) -> Result<(Vec<u8>, Encoding), String> {
-    let wide = widened(raw)?;
-    let mut bytes = wide.as_ref().map_or(raw, |text| text.as_bytes());
+    let wide = airtight_text::widen(raw);
+    if let Some(wide) = wide.as_ref().filter(|wide| !wide.is_valid) {
+        return Err(format!("it begins as UTF-{0} but is not valid UTF-{0}", wide.bits));
+    }
+    let mut bytes = wide.as_ref().map_or(raw, |wide| wide.text.as_bytes());
     while let Some(rest) = bytes.strip_prefix(b"\xef\xbb\xbf") {
         bytes = rest;
     }
@@ -47,29 +50,6 @@ pub fn decode(raw: &[u8]) -> Result<(Vec<u8>, Encoding), String> {
     let text = with_line_feeds(&bytes[..end]);
     let encoding = guess(&text);
     Ok((text, encoding))
-}
-
-fn widened(raw: &[u8]) -> Result<Option<String>, String> {
-    let (width, big_endian) = match raw {
-        [0xff, 0xfe, 0, 0, ..] | [1..=127, 0, 0, 0, 1..=127, 0, 0, 0, ..] => (4, false),
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=127, ..] => (4, true),
-        [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => (2, false),
-        [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=127, ..] => (2, true),
-        _ => return Ok(None),
-    };
-    let push = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
-    let units = raw
-        .chunks_exact(width)
-        .map(|bytes| if big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rev().fold(0, push) });
-    let text: Option<String> = match width {
-        2 => char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok).collect(),
-        _ => units.map(char::from_u32).collect(),
-    };
-    let whole = raw[raw.len() - raw.len() % width..].iter().all(|byte| matches!(byte, 0x1a | b'\n'));
-    match text {
-        Some(text) if whole => Ok(Some(text)),
-        _ => Err(format!("it begins as UTF-{0} but is not valid UTF-{0}", width * 8)),
-    }
 }
 
 fn with_line_feeds(bytes: &[u8]) -> Vec<u8> {
