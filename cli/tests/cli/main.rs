@@ -8,6 +8,7 @@ mod examples;
 mod explain;
 mod init;
 mod layout;
+mod manual;
 mod refusals;
 mod review;
 mod sandbox;
