@@ -39,6 +39,8 @@ pub enum Command {
     Targets(Targets),
     /// Draw a type's members, padding and bit-fields on one target or several
     Layout(layout::Arguments),
+    /// Write the sources again, with run-time assertions for the open checks
+    Instrument(crate::commands::instrument::Arguments),
     /// Certify a matrix of projects, targets and configurations
     Campaign(Campaign),
     /// Print a manual page
@@ -263,6 +265,7 @@ impl Command {
             Self::Check(Check { analysis, .. })
             | Self::Layout(layout::Arguments { analysis, .. })
             | Self::Certify(Certify { analysis, .. })
+            | Self::Instrument(crate::commands::instrument::Arguments { analysis, .. })
             | Self::Justify(Justify { analysis, .. })
             | Self::Explain(Explain { analysis, .. }) => Some(analysis),
             Self::Manual(_) | Self::Completions(_) => None,

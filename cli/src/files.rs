@@ -25,13 +25,13 @@ pub fn text_of(path: &Path, bytes: &[u8]) -> String {
 }
 
 /// A reader meets the old content or the new, never half of either.
-pub fn replace(path: &Path, text: &str) -> Result<(), Failure> {
+pub fn replace(path: &Path, text: impl AsRef<[u8]>) -> Result<(), Failure> {
     let write = || {
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
         // `make_in` gives the permissions of an ordinary new file, where a temporary one would be private.
         let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-        file.write_all(text.as_bytes())?;
+        file.write_all(text.as_ref())?;
         file.as_file().sync_all()?;
         io::Result::Ok(file.persist(path)?)
     };

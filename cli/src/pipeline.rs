@@ -131,7 +131,7 @@ fn advice(project: &Project, diagnostics: &[Diagnostic]) -> Vec<String> {
     advice
 }
 
-fn options(project: &Project) -> Options {
+pub fn options(project: &Project) -> Options {
     let settings = &project.settings;
     let registers = project.target.registers.iter().map(|region| region.start..region.end);
     let defaults = Options::default();
@@ -150,7 +150,7 @@ fn options(project: &Project) -> Options {
     }
 }
 
-fn refusal(error: &airtight_engine::Error, program: &Program) -> Failure {
+pub fn refusal(error: &airtight_engine::Error, program: &Program) -> Failure {
     let failure = Failure::new(error);
     let airtight_engine::Error::UnknownFunction { role, name, needs_body } = error else { return failure };
     let candidates = program.functions.values().iter().filter(|function| function.body.is_some() || !needs_body);

@@ -5,6 +5,7 @@ pub mod check;
 pub mod diff;
 pub mod explain;
 pub mod init;
+pub mod instrument;
 pub mod justify;
 pub mod layout;
 pub mod manual;

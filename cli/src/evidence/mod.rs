@@ -84,7 +84,7 @@ fn path(program: &Program, file: FileId) -> String {
     spelled(&program.files[file].path)
 }
 
-fn place(program: &Program, position: Position) -> Place {
+pub fn place(program: &Program, position: Position) -> Place {
     Place { file: path(program, position.file), line: position.line, column: position.column }
 }
 

@@ -7,6 +7,7 @@ mod database;
 mod examples;
 mod explain;
 mod init;
+mod instrument;
 mod layout;
 mod manual;
 mod refusals;

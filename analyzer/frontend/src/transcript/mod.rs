@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use crate::preprocess::{self, Workspace};
 use crate::text::{Extent, Punct, TokenKind};
 use crate::tree::{self, Asm, AsmOperand, Attributes, Definition, Storage, Tree};
-use crate::{Diagnostic, Unit, limits, lower, parse};
+use crate::{Diagnostic, Unit, lower, parse};
 
 /// The attributes that change how a function is compiled, called or ordered, and nothing that is analysed.
 const FOR_COMPILER: &str = "always_inline cmse_nonsecure_entry constructor destructor externally_visible interrupt \
@@ -124,19 +124,14 @@ pub(crate) fn keep_attribute(tree: &mut Tree, written: Extent, attributes: &mut 
 ///
 /// # Errors
 ///
-/// The first error of the first unit that has one.
-pub fn transcribe(units: &[Unit], target: &Target, root: &Path) -> Result<Vec<Transcript>, Diagnostic> {
-    let workspace = Workspace::new(root);
-    let read = || units.iter().map(|unit| transcript(unit, target, &workspace)).collect();
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn_scoped(scope, read);
-        let refused = |cause| Diagnostic::about_file(root.to_string_lossy(), format!("cannot start a thread: {cause}"));
-        thread.map_err(refused)?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+/// The first error of each unit that has one.
+pub fn transcribe(units: &[Unit], target: &Target, root: &Path) -> Result<Vec<Transcript>, Vec<Diagnostic>> {
+    crate::each_unit(units, root, |unit, workspace| transcript(unit, target, workspace), Ok)
 }
 
 fn transcript(unit: &Unit, target: &Target, workspace: &Workspace) -> Result<Transcript, Diagnostic> {
-    let mut target = target.clone();
+    // Files of contracts are no part of the build.
+    let (unit, mut target) = (&Unit { contracts: Vec::new(), ..unit.clone() }, target.clone());
     unit.flags.apply_to(&mut target.abi);
     let preprocessed = preprocess::preprocess(unit, &target, workspace)?;
     let text = text::spell(&preprocessed);
