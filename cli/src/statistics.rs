@@ -44,7 +44,9 @@ pub fn render(stopwatch: &Stopwatch, program: &Program, analysis: &Analysis) -> 
     let all = costs.iter().map(|(_, cost)| cost.work).sum::<u64>().max(1);
     text += "\n     steps  share  calls analysed  calls from the cache  function\n";
     for (function, cost) in costs.iter().take(DEAREST) {
-        let (share, name) = (100.0 * cost.work as f64 / all as f64, visible(&program.functions[*function].name));
+        let (share, function) = (100.0 * cost.work as f64 / all as f64, &program.functions[*function]);
+        let name = format!("{} ({})", function.name, program.files[function.position.file].path.display());
+        let name = visible(&name);
         _ = writeln!(text, "{:10}  {share:4.0}%  {:14}  {:20}  {name}", cost.work, cost.analyses, cost.reused);
     }
     if let Some(rest) = costs.get(DEAREST..).filter(|rest| !rest.is_empty()) {

@@ -12,12 +12,28 @@ pub trait Marked: Clone {
 
 /// An ordered map whose clones share their structure.
 #[derive(Clone, Debug)]
-pub struct Map<V>(Option<Rc<Node<V>>>);
+pub struct Map<V>(Option<Tree<V>>);
+
+/// Leaves and branches are allocated apart, so that a branch, of which each change copies many, stays small.
+#[derive(Clone, Debug)]
+enum Tree<V> {
+    Leaf(Rc<Leaf<V>>),
+    Branch(Rc<Branch<V>>),
+}
 
 #[derive(Clone, Debug)]
-enum Node<V> {
-    Leaf { key: u64, value: V },
-    Branch { prefix: u64, bit: u64, marks: u64, sides: [Rc<Node<V>>; 2] },
+struct Leaf<V> {
+    key: u64,
+    marks: u64,
+    value: V,
+}
+
+#[derive(Clone, Debug)]
+struct Branch<V> {
+    /// The common prefix of the keys, and below it the bit in which the sides differ.
+    middle: u64,
+    marks: u64,
+    sides: [Tree<V>; 2],
 }
 
 /// The bits of `key` above `bit`.
@@ -25,112 +41,133 @@ fn above(key: u64, bit: u64) -> u64 {
     key & !(bit | (bit - 1))
 }
 
-impl<V: Marked> Node<V> {
+impl<V: Marked> Branch<V> {
+    fn bit(&self) -> u64 {
+        self.middle & self.middle.wrapping_neg()
+    }
+
+    /// The least and the greatest key that it could hold.
+    fn range(&self) -> (u64, u64) {
+        (self.middle - self.bit(), self.middle + (self.bit() - 1))
+    }
+
+    fn side(&self, key: u64) -> usize {
+        usize::from(key >= self.middle)
+    }
+
+    fn change<R>(this: &mut Rc<Self>, key: u64, change: impl FnOnce(&mut Tree<V>) -> R) -> R {
+        let branch = Rc::make_mut(this);
+        let result = change(&mut branch.sides[branch.side(key)]);
+        branch.marks = branch.sides[0].marks() | branch.sides[1].marks();
+        result
+    }
+}
+
+impl<V: Marked> Tree<V> {
+    fn leaf(key: u64, value: V) -> Self {
+        Self::Leaf(Rc::new(Leaf { key, marks: value.marks(), value }))
+    }
+
     /// The common prefix and the branching bit, which is 0 for a leaf.
     fn span(&self) -> (u64, u64) {
-        match *self {
-            Self::Leaf { key, .. } => (key, 0),
-            Self::Branch { prefix, bit, .. } => (prefix, bit),
+        match self {
+            Self::Leaf(leaf) => (leaf.key, 0),
+            Self::Branch(branch) => (branch.range().0, branch.bit()),
         }
     }
 
     fn marks(&self) -> u64 {
         match self {
-            Self::Leaf { value, .. } => value.marks(),
-            Self::Branch { marks, .. } => *marks,
+            Self::Leaf(leaf) => leaf.marks,
+            Self::Branch(branch) => branch.marks,
         }
     }
 
-    fn insert(node: &mut Rc<Self>, key: u64, value: V) {
-        let (prefix, bit) = node.span();
-        if bit == 0 && prefix == key {
-            match Rc::get_mut(node) {
-                Some(leaf) => *leaf = Self::Leaf { key, value },
-                None => *node = Rc::new(Self::Leaf { key, value }),
-            }
-        } else if bit != 0 && above(key, bit) == prefix {
-            if let Self::Branch { marks, sides, .. } = Rc::make_mut(node) {
-                Self::insert(&mut sides[usize::from(key & bit != 0)], key, value);
-                *marks = sides[0].marks() | sides[1].marks();
-            }
-        } else {
-            let bit = 1 << (key ^ prefix).ilog2();
-            let marks = value.marks() | node.marks();
-            let leaf = Rc::new(Self::Leaf { key, value });
-            let sides = if key & bit == 0 { [leaf, node.clone()] } else { [node.clone(), leaf] };
-            *node = Rc::new(Self::Branch { prefix: above(key, bit), bit, marks, sides });
-        }
-    }
-
-    /// Takes out a key that lies below this branch.
-    fn remove(node: &mut Rc<Self>, key: u64) -> Option<V> {
-        let Self::Branch { bit, sides, .. } = &**node else { return None };
-        let side = usize::from(key & bit != 0);
-        if let Self::Leaf { .. } = &*sides[side] {
-            let (leaf, rest) = (sides[side].clone(), sides[1 - side].clone());
-            *node = rest;
-            return Self::into_value(leaf);
-        }
-        let Self::Branch { marks, sides, .. } = Rc::make_mut(node) else { return None };
-        let value = Self::remove(&mut sides[side], key);
-        *marks = sides[0].marks() | sides[1].marks();
-        value
-    }
-
-    fn into_value(leaf: Rc<Self>) -> Option<V> {
-        match Rc::unwrap_or_clone(leaf) {
-            Self::Leaf { value, .. } => Some(value),
-            Self::Branch { .. } => None,
-        }
-    }
-
-    fn update<R>(node: &mut Rc<Self>, key: u64, change: impl FnOnce(&mut V) -> R) -> R {
-        match Rc::make_mut(node) {
-            Self::Leaf { value, .. } => change(value),
-            Self::Branch { bit, marks, sides, .. } => {
-                let result = Self::update(&mut sides[usize::from(key & *bit != 0)], key, change);
-                *marks = sides[0].marks() | sides[1].marks();
-                result
-            }
+    fn address(&self) -> usize {
+        match self {
+            Self::Leaf(leaf) => Rc::as_ptr(leaf).addr(),
+            Self::Branch(branch) => Rc::as_ptr(branch).addr(),
         }
     }
 
     /// One tree of two whose keys part above the branching bits of both.
-    fn link(left: Option<Rc<Self>>, right: Option<Rc<Self>>) -> Option<Rc<Self>> {
-        let (Some(a), Some(b)) = (&left, &right) else { return left.or(right) };
+    fn link(a: Self, b: Self) -> Self {
         let bit = 1 << (a.span().0 ^ b.span().0).ilog2();
-        Some(Rc::new(Self::Branch {
-            prefix: above(a.span().0, bit),
-            bit,
-            marks: a.marks() | b.marks(),
-            sides: [a.clone(), b.clone()],
-        }))
+        let (middle, marks) = (above(a.span().0, bit) | bit, a.marks() | b.marks());
+        Self::Branch(Rc::new(Branch { middle, marks, sides: if a.span().0 < middle { [a, b] } else { [b, a] } }))
     }
 
-    fn split(node: &Rc<Self>, key: u64) -> [Option<Rc<Self>>; 2] {
-        match &**node {
-            _ if node.span().0 >= key => [None, Some(node.clone())],
-            Self::Branch { prefix, bit, sides, .. } if prefix | bit | (bit - 1) >= key => {
-                let [[a, b], [c, d]] = sides.each_ref().map(|side| Self::split(side, key));
-                [Self::link(a, c), Self::link(b, d)]
+    fn link_any(a: Option<Self>, b: Option<Self>) -> Option<Self> {
+        a.into_iter().chain(b).reduce(Self::link)
+    }
+
+    fn insert(&mut self, key: u64, value: V) {
+        match self {
+            Self::Leaf(leaf) if leaf.key == key => match Rc::get_mut(leaf) {
+                Some(leaf) => *leaf = Leaf { key, marks: value.marks(), value },
+                None => *self = Self::leaf(key, value),
+            },
+            Self::Branch(branch) if (branch.range().0..=branch.range().1).contains(&key) => {
+                Branch::change(branch, key, |side| side.insert(key, value));
             }
-            Self::Leaf { .. } | Self::Branch { .. } => [Some(node.clone()), None],
+            Self::Leaf(_) | Self::Branch(_) => *self = Self::link(self.clone(), Self::leaf(key, value)),
+        }
+    }
+
+    /// Takes out a key that lies below this branch.
+    fn remove(&mut self, key: u64) -> Option<V> {
+        let Self::Branch(branch) = self else { return None };
+        let side = branch.side(key);
+        let Self::Leaf(leaf) = &branch.sides[side] else { return Branch::change(branch, key, |side| side.remove(key)) };
+        let leaf = leaf.clone();
+        *self = branch.sides[1 - side].clone();
+        Some(Rc::unwrap_or_clone(leaf).value)
+    }
+
+    fn update<R>(&mut self, key: u64, change: impl FnOnce(&mut V) -> R) -> R {
+        match self {
+            Self::Leaf(leaf) => {
+                let leaf = Rc::make_mut(leaf);
+                let result = change(&mut leaf.value);
+                leaf.marks = leaf.value.marks();
+                result
+            }
+            Self::Branch(branch) => Branch::change(branch, key, |side| side.update(key, change)),
+        }
+    }
+
+    fn split(&self, key: u64) -> [Option<Self>; 2] {
+        match self {
+            _ if self.span().0 >= key => [None, Some(self.clone())],
+            Self::Branch(branch) if branch.range().1 >= key => {
+                let [[a, b], [c, d]] = branch.sides.each_ref().map(|side| side.split(key));
+                [Self::link_any(a, c), Self::link_any(b, d)]
+            }
+            Self::Leaf(_) | Self::Branch(_) => [Some(self.clone()), None],
         }
     }
 
     fn floor(&self, wanted: u64) -> Option<(u64, &V)> {
-        match self {
-            Self::Leaf { key, value } => (*key <= wanted).then_some((*key, value)),
-            Self::Branch { prefix, .. } if *prefix > wanted => None,
-            Self::Branch { sides, .. } => sides[1].floor(wanted).or_else(|| sides[0].floor(wanted)),
+        // The last tree that was passed on its right, all of whose keys are smaller.
+        let (mut tree, mut smaller) = (self, None);
+        loop {
+            match tree {
+                Self::Leaf(leaf) if leaf.key <= wanted => return Some((leaf.key, &leaf.value)),
+                Self::Branch(branch) if wanted >= branch.middle => {
+                    (tree, smaller) = (&branch.sides[1], Some(&branch.sides[0]))
+                }
+                Self::Branch(branch) if wanted >= branch.range().0 => tree = &branch.sides[0],
+                Self::Leaf(_) | Self::Branch(_) => tree = smaller.take()?,
+            }
         }
     }
 
     fn all<'a>(&'a self, from: u64, to: u64, test: &mut impl FnMut(u64, &'a V) -> bool) -> bool {
         match self {
-            Self::Leaf { key, value } => !(from..to).contains(key) || test(*key, value),
-            Self::Branch { prefix, bit, sides, .. } => {
-                *prefix >= to || prefix | bit | (bit - 1) < from || sides.iter().all(|side| side.all(from, to, test))
+            Self::Leaf(leaf) => !(from..to).contains(&leaf.key) || test(leaf.key, &leaf.value),
+            Self::Branch(branch) => {
+                (from >= branch.middle || branch.sides[0].all(from, to, test))
+                    && (to <= branch.middle || branch.sides[1].all(from, to, test))
             }
         }
     }
@@ -138,37 +175,35 @@ impl<V: Marked> Node<V> {
     fn for_each_marked<'a>(&'a self, wanted: u64, visit: &mut impl FnMut(u64, &'a V)) {
         match self {
             _ if self.marks() & wanted == 0 => {}
-            Self::Leaf { key, value } => visit(*key, value),
-            Self::Branch { sides, .. } => sides.iter().for_each(|side| side.for_each_marked(wanted, visit)),
+            Self::Leaf(leaf) => visit(leaf.key, &leaf.value),
+            Self::Branch(branch) => branch.sides.iter().for_each(|side| side.for_each_marked(wanted, visit)),
         }
     }
 
     fn all_differences<'a>(
-        left: Option<&'a Rc<Self>>,
-        right: Option<&'a Rc<Self>>,
+        left: Option<&'a Self>,
+        right: Option<&'a Self>,
         test: &mut impl FnMut(u64, Option<&'a V>, Option<&'a V>) -> bool,
     ) -> bool {
         let (a, b) = match (left, right) {
             (None, None) => return true,
             (Some(a), None) => return a.all(0, u64::MAX, &mut |key, value| test(key, Some(value), None)),
             (None, Some(b)) => return b.all(0, u64::MAX, &mut |key, value| test(key, None, Some(value))),
-            (Some(a), Some(b)) if Rc::ptr_eq(a, b) => return true,
+            (Some(a), Some(b)) if a.address() == b.address() => return true,
             (Some(a), Some(b)) => (a, b),
         };
         let ((a_prefix, a_bit), (b_prefix, b_bit)) = (a.span(), b.span());
-        let place = |node, prefix: u64, bit: u64| if prefix & bit == 0 { [node, None] } else { [None, node] };
-        let (lefts, rights) = match (&**a, &**b) {
-            (Self::Leaf { key, value }, Self::Leaf { value: other, .. }) if a_prefix == b_prefix => {
-                return test(*key, Some(value), Some(other));
+        let place = |tree, prefix: u64, bit: u64| if prefix & bit == 0 { [tree, None] } else { [None, tree] };
+        let (lefts, rights) = match (a, b) {
+            (Self::Leaf(a), Self::Leaf(b)) if a.key == b.key => return test(a.key, Some(&a.value), Some(&b.value)),
+            (Self::Branch(a), Self::Branch(b)) if a.middle == b.middle => {
+                (a.sides.each_ref().map(Some), b.sides.each_ref().map(Some))
             }
-            (Self::Branch { sides, .. }, Self::Branch { sides: others, .. }) if a.span() == b.span() => {
-                (sides.each_ref().map(Some), others.each_ref().map(Some))
+            (Self::Branch(a), _) if a_bit > b_bit && above(b_prefix, a_bit) == a_prefix => {
+                (a.sides.each_ref().map(Some), place(right, b_prefix, a_bit))
             }
-            (Self::Branch { sides, .. }, _) if a_bit > b_bit && above(b_prefix, a_bit) == a_prefix => {
-                (sides.each_ref().map(Some), place(right, b_prefix, a_bit))
-            }
-            (_, Self::Branch { sides, .. }) if b_bit > a_bit && above(a_prefix, b_bit) == b_prefix => {
-                (place(left, a_prefix, b_bit), sides.each_ref().map(Some))
+            (_, Self::Branch(b)) if b_bit > a_bit && above(a_prefix, b_bit) == b_prefix => {
+                (place(left, a_prefix, b_bit), b.sides.each_ref().map(Some))
             }
             _ if a_prefix < b_prefix => ([left, None], [None, right]),
             _ => ([None, left], [right, None]),
@@ -186,11 +221,11 @@ impl<V> Default for Map<V> {
 impl<V: Marked> Map<V> {
     /// The value at a key.
     pub fn get(&self, wanted: u64) -> Option<&V> {
-        let mut node = self.0.as_deref()?;
+        let mut tree = self.0.as_ref()?;
         loop {
-            match node {
-                Node::Leaf { key, value } => return (*key == wanted).then_some(value),
-                Node::Branch { bit, sides, .. } => node = &sides[usize::from(wanted & bit != 0)],
+            match tree {
+                Tree::Leaf(leaf) => return (leaf.key == wanted).then_some(&leaf.value),
+                Tree::Branch(branch) => tree = &branch.sides[branch.side(wanted)],
             }
         }
     }
@@ -203,35 +238,35 @@ impl<V: Marked> Map<V> {
     /// Adds or replaces an entry. The key `u64::MAX` is reserved.
     pub fn insert(&mut self, key: u64, value: V) {
         match &mut self.0 {
-            Some(root) => Node::insert(root, key, value),
-            None => self.0 = Some(Rc::new(Node::Leaf { key, value })),
+            Some(root) => root.insert(key, value),
+            None => self.0 = Some(Tree::leaf(key, value)),
         }
     }
 
     /// Changes the value at a key, if there is one.
     pub fn update<R>(&mut self, key: u64, change: impl FnOnce(&mut V) -> R) -> Option<R> {
         self.get(key)?;
-        Some(Node::update(self.0.as_mut()?, key, change))
+        Some(self.0.as_mut()?.update(key, change))
     }
 
     /// Takes an entry out.
     pub fn remove(&mut self, key: u64) -> Option<V> {
         self.get(key)?;
-        match self.0.as_mut()? {
-            root if root.span().1 != 0 => Node::remove(root, key),
-            _ => Node::into_value(self.0.take()?),
+        match self.0.take()? {
+            Tree::Leaf(leaf) => Some(Rc::unwrap_or_clone(leaf).value),
+            root => self.0.insert(root).remove(key),
         }
     }
 
     /// The entries below `key`, and the others.
     pub fn split(&self, key: u64) -> (Self, Self) {
-        let [low, high] = self.0.as_ref().map_or([None, None], |root| Node::split(root, key));
+        let [low, high] = self.0.as_ref().map_or([None, None], |root| root.split(key));
         (Self(low), Self(high))
     }
 
     /// The entries of both. All keys of `high` must have the same top bit, a higher one than any key here.
     pub fn followed_by(&self, high: &Self) -> Self {
-        Self(Node::link(self.0.clone(), high.0.clone()))
+        Self(Tree::link_any(self.0.clone(), high.0.clone()))
     }
 
     /// Whether both are the very same version.
@@ -241,12 +276,12 @@ impl<V: Marked> Map<V> {
 
     /// A number that tells this version from every other that is alive.
     pub fn identity(&self) -> usize {
-        self.0.as_ref().map_or(0, |root| Rc::as_ptr(root).addr())
+        self.0.as_ref().map_or(0, Tree::address)
     }
 
     /// The marks of all values.
     pub fn marks(&self) -> u64 {
-        self.0.as_ref().map_or(0, |root| root.marks())
+        self.0.as_ref().map_or(0, Tree::marks)
     }
 
     /// Tests the entries with keys in `from..to`, in order, until one fails.
@@ -275,6 +310,6 @@ impl<V: Marked> Map<V> {
         other: &'a Self,
         mut test: impl FnMut(u64, Option<&'a V>, Option<&'a V>) -> bool,
     ) -> bool {
-        Node::all_differences(self.0.as_ref(), other.0.as_ref(), &mut test)
+        Tree::all_differences(self.0.as_ref(), other.0.as_ref(), &mut test)
     }
 }

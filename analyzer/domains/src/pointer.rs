@@ -118,10 +118,17 @@ impl Lattice for Pointer {
     }
 
     fn join(&self, other: &Self) -> Self {
-        let mut result = self.clone();
-        result.absolute = self.absolute.join(&other.absolute);
-        result.dangling |= other.dangling;
-        other.targets.iter().for_each(|target| result.add(target.clone()));
+        let mut result =
+            Self { dangling: self.dangling || other.dangling, ..Self::absolute(self.absolute.join(&other.absolute)) };
+        let mut theirs = other.targets.iter().peekable();
+        for mine in &self.targets {
+            while let Some(before) = theirs.next_if(|target| target.key() < mine.key()) {
+                result.targets.push(before.clone());
+            }
+            result.targets.push(mine.clone());
+            theirs.next_if(|target| target.key() == mine.key()).into_iter().for_each(|same| result.add(same.clone()));
+        }
+        result.targets.extend(theirs.cloned());
         result
     }
 

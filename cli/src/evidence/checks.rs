@@ -26,17 +26,19 @@ pub fn list(program: &Program, analysis: &Analysis) -> Vec<Check> {
             Entry::Vacant(entry) => _ = entry.insert(check),
         }
     }
-    let mut checks: Vec<Check> = worst.into_values().map(|check| describe(program, check)).collect();
+    drop(repeats);
+    let definitions = Definitions::of(program);
+    let mut checks: Vec<Check> = worst.into_values().map(|check| describe(program, &definitions, check)).collect();
     checks.sort_by(|a, b| a.place.cmp(&b.place));
     ids::assign(&mut checks);
     checks
 }
 
-fn describe(program: &Program, check: &engine::Check) -> Check {
+fn describe(program: &Program, definitions: &Definitions, check: &engine::Check) -> Check {
     let site = &program.sites[check.site];
     let origin = |origin: &Origin| Step {
         place: place(program, origin.position),
-        function: function_name(program, function_at(program, origin.position)).to_owned(),
+        function: function_name(program, definitions.at(origin.position)).to_owned(),
         message: origin.text.clone(),
     };
     Check {
@@ -70,11 +72,21 @@ fn function_name(program: &Program, function: Option<FunctionId>) -> &str {
     function.map_or("", |function| &program.functions[function].name)
 }
 
-fn function_at(program: &Program, position: Position) -> Option<FunctionId> {
-    let mut functions = program.functions.iter();
-    let found =
-        functions.find(|(_, it)| it.body.as_ref().is_some_and(|body| (it.position..=body.end).contains(&position)));
-    found.map(|(id, _)| id)
+/// The text of each function's definition, in order.
+struct Definitions(Vec<(Position, Position, FunctionId)>);
+
+impl Definitions {
+    fn of(program: &Program) -> Self {
+        let bodies = program.functions.iter().filter_map(|(id, it)| Some((it.position, it.body.as_ref()?.end, id)));
+        let mut all: Vec<_> = bodies.collect();
+        all.sort_unstable();
+        Self(all)
+    }
+
+    fn at(&self, position: Position) -> Option<FunctionId> {
+        let before = &self.0[..self.0.partition_point(|definition| definition.0 <= position)];
+        before.last().filter(|definition| position <= definition.1).map(|definition| definition.2)
+    }
 }
 
 fn verdict(verdict: engine::Verdict) -> Verdict {

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::Content;
 use super::run::{Cursor, Run, Runs, Unit, concatenate, push, push_repeated};
 use crate::int::gcd;
+use crate::lattice::Joiner;
 use crate::{Cell, Lattice};
 
 /// Elements that do not line up with an access are visited one by one only if they are this few.
@@ -202,13 +203,12 @@ impl Content {
         if spread.grains(bits.into()).is_some() {
             return self.slice_among(&spread, bits.into()).cell(0, bits);
         }
-        let mut all: Option<Cell> = None;
+        let mut all = Joiner::default();
         self.clone().visit(spread.base, &spread.dimensions, bits.into(), &mut |runs| {
-            let cell = concatenate(&runs, self.order);
-            all = Some(all.take().map_or_else(|| cell.clone(), |all| all.join(&cell)));
+            all.add(concatenate(&runs, self.order));
             None
         });
-        all.unwrap_or_else(|| Cell::any(bits))
+        all.finish().unwrap_or_else(|| Cell::any(bits))
     }
 
     /// Visits each distinct stretch of `size` bits at these offsets, or supersets of them.
@@ -225,11 +225,9 @@ impl Content {
 
     /// The join of the stretches of `size` bits at these offsets.
     pub fn slice_among(&self, spread: &Spread, size: u64) -> Self {
-        let mut all: Option<Self> = None;
-        self.for_each_among(spread, size, |part| {
-            all = Some(all.take().map_or_else(|| part.clone(), |all| all.join(&part)))
-        });
-        all.unwrap_or_else(|| self.slice(spread.base, size))
+        let mut all = Joiner::default();
+        self.for_each_among(spread, size, |part| all.add(part));
+        all.finish().unwrap_or_else(|| self.slice(spread.base, size))
     }
 
     /// Stores `part` at one of these offsets, or nowhere: a weak update.

@@ -17,6 +17,8 @@ use crate::{Kind, Progress};
 
 /// The results that even the first pass keeps apart.
 const RESULT_CASES: usize = 4;
+/// The related cells that a function out of focus carries from one call to the next.
+const MAX_CARRIED: usize = 24;
 
 /// One analysis of a function's body.
 pub(super) struct Analysed {
@@ -77,6 +79,11 @@ impl<'a> Interpreter<'a> {
         if confines {
             outcomes.iter_mut().for_each(|outcome| outcome.state.relations = Rc::default());
             self.related = related;
+        } else if !self.precision.relations {
+            // A caller that relates nothing itself would gather the relations of all its callees.
+            let crowded =
+                outcomes.iter_mut().filter(|outcome| outcome.state.relations.variables().count() > MAX_CARRIED);
+            crowded.for_each(|outcome| outcome.state.relations = Rc::default());
         }
 
         let mut footprint = self.footprint.end_call(caller);

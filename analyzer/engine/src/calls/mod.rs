@@ -244,7 +244,7 @@ impl<'a> Interpreter<'a> {
             (None, Some(model)) => self.apply_model(state, function, model, arguments, site),
             (None, None) => self.call_outside(state, function, arguments, site),
         };
-        outcomes.iter_mut().for_each(|outcome| self.after_call(&mut outcome.state, function));
+        outcomes.iter_mut().for_each(|outcome| self.after_call(&mut outcome.state, function, site));
         outcomes
     }
 

@@ -5,16 +5,17 @@
 //! only the values that its stores leave when it ends. A handler runs to its end before the code that it interrupted
 //! goes on, so to all but other handlers it is one such section.
 
+mod sections;
 mod visibility;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use airtight_domains::{Cell, Content, Lattice, Region, Spread, Value};
+use airtight_domains::{Cell, Content, Lattice, Region, Spread};
 use airtight_ir::FunctionId;
 
 use crate::interpreter::{Effect, Interpreter, Invocation};
-use crate::state::{Ghost, Identity, State, States, is_transient};
+use crate::state::{Identity, State, States, is_transient};
 
 /// The values that may be stored, by region, place and size.
 type Stores = BTreeMap<Region, BTreeMap<(Spread, u64), Content>>;
@@ -33,8 +34,8 @@ pub(crate) struct Thread {
     interference: Rc<Stores>,
     /// The regions in which it may find another's store half done.
     torn: BTreeSet<Region>,
-    /// The places that it stores to while others cannot see.
-    hidden: BTreeSet<(Region, Spread, u64)>,
+    /// What it touches while others cannot see.
+    hidden: sections::Hidden,
     /// The locals whose lives it ends.
     ended: BTreeSet<Region>,
     /// The memory in which a handler or task begins.
@@ -62,7 +63,7 @@ impl Interpreter<'_> {
                     role,
                     interference: Rc::default(),
                     torn: BTreeSet::new(),
-                    hidden: BTreeSet::new(),
+                    hidden: Default::default(),
                     ended: BTreeSet::new(),
                     inherited: Default::default(),
                 };
@@ -112,7 +113,7 @@ impl Interpreter<'_> {
             Role::Entry | Role::Task => between.clone(),
         };
         let own = &mut all[at].thread;
-        let known = own.hidden.len();
+        let known = own.hidden.count;
         self.thread = Some(Thread {
             role,
             interference: Rc::new(during),
@@ -123,14 +124,14 @@ impl Interpreter<'_> {
         });
         self.cache.clear();
         let mark = self.log.mark();
-        self.set_ghost(&mut state, Ghost::Sections, &Value::constant(0));
+        self.leave_sections(&mut state);
         self.run_epochs(&mut |this| match role {
             Role::Entry => this.run_entry(state.clone()),
             Role::Task => _ = this.run_root(state.clone(), function),
             Role::Handler => this.run_handler(state.clone(), function, &between),
         });
         if let Some(thread) = self.thread.take() {
-            *grew |= thread.hidden.len() > known;
+            *grew |= thread.hidden.count > known;
             all[at].thread = thread;
         }
         self.log.invocation(mark)
@@ -146,8 +147,8 @@ impl Interpreter<'_> {
                 back.extend(this.run_root(state, function));
             }
             for state in &mut back {
-                this.set_ghost(state, Ghost::Sections, &Value::constant(0));
-                this.reveal(state, true);
+                this.leave_sections(state);
+                this.reveal_all(state);
             }
             back
         });

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use airtight_domains::{Cell, Content, Int, Lattice, Region, Spread, Value};
-use airtight_ir::FunctionId;
+use airtight_domains::{Cell, Content, Lattice, Region, Spread, Value};
 
 use super::Role;
 use crate::interpreter::{Effect, Interpreter};
@@ -16,7 +15,7 @@ impl Interpreter<'_> {
     }
 
     /// Whether others may run now, and whether they see this thread's stores now.
-    fn exposure(&mut self, state: &State) -> (bool, bool) {
+    pub(super) fn exposure(&mut self, state: &State) -> (bool, bool) {
         let started = self.ghost(state, Ghost::Started).as_constant() != Some(0);
         (started, started && self.ghost(state, Ghost::Sections).as_int().is_none_or(|depth| depth.contains(0)))
     }
@@ -28,6 +27,7 @@ impl Interpreter<'_> {
 
     /// Mixes in what others may have stored to a region by now; returns whether they may store again at any time.
     pub(crate) fn observe(&mut self, state: &mut State, region: Region) -> bool {
+        self.note_shielded_read(state, region);
         let Some(interference) =
             self.thread.as_ref().filter(|_| self.is_shared(region)).map(|thread| thread.interference.clone())
         else {
@@ -82,10 +82,8 @@ impl Interpreter<'_> {
             let lasting = role != Role::Handler || is_transient(region);
             self.log.effect(Effect::Store { region, spread: spread.clone(), content: content.clone(), lasting });
         }
-        if let Some(thread) =
-            self.thread.as_mut().filter(|_| started && (!exposed || role == Role::Handler) && !is_transient(region))
-        {
-            thread.hidden.insert((region, spread.clone(), content.size()));
+        if started && (!exposed || role == Role::Handler) && !is_transient(region) {
+            self.note_hidden_store(state, (region, spread.clone(), content.size()));
         }
     }
 
@@ -122,20 +120,6 @@ impl Interpreter<'_> {
         self.publish(state, region, &words, &storage.content.slice_among(&words, length));
     }
 
-    /// Shows the values that the hidden stores have left.
-    pub(super) fn reveal(&mut self, state: &State, lasting: bool) {
-        for (region, spread, size) in self.thread.as_ref().map(|thread| thread.hidden.clone()).unwrap_or_default() {
-            let Some(storage) = self.storage(state, region) else { continue };
-            self.note_read(state, region, spread.first(), spread.last() + size);
-            self.log.effect(Effect::Store {
-                region,
-                content: storage.content.slice_among(&spread, size),
-                spread,
-                lasting,
-            });
-        }
-    }
-
     pub(crate) fn note_end(&mut self, region: Region) {
         if let Some(thread) = &mut self.thread {
             thread.ended.insert(region);
@@ -149,34 +133,5 @@ impl Interpreter<'_> {
             self.set_ghost(state, Ghost::Started, &Value::constant(1));
             self.log.effect(Effect::Start(State { memory: state.memory.clone(), ..State::default() }));
         }
-    }
-
-    /// Starts the others, or ends a critical section, as the call of a function may.
-    pub(crate) fn before_call(&mut self, state: &mut State, function: FunctionId) {
-        let Some(role) = self.thread.as_ref().map(|thread| thread.role) else { return };
-        if self.prepared.roles.starts.contains(&function) {
-            self.start_threads(state);
-        }
-        if self.prepared.roles.unlocks.contains(&function) {
-            let depth =
-                self.ghost(state, Ghost::Sections).map_numbers(|depth| depth.plus(-1).maximum(&Int::constant(0)));
-            self.set_ghost(state, Ghost::Sections, &depth);
-            if self.exposure(state).1 {
-                self.reveal(state, role != Role::Handler);
-            }
-        }
-    }
-
-    /// Begins a critical section, as the return from a function may.
-    pub(crate) fn after_call(&mut self, state: &mut State, function: FunctionId) {
-        let Some(thread) = self.thread.as_ref().filter(|_| self.prepared.roles.locks.contains(&function)) else {
-            return;
-        };
-        for region in thread.interference.keys().copied().collect::<Vec<_>>() {
-            self.observe(state, region);
-        }
-        let depth =
-            self.ghost(state, Ghost::Sections).map_numbers(|depth| depth.plus(1).minimum(&Int::constant(1 << 20)));
-        self.set_ghost(state, Ghost::Sections, &depth);
     }
 }

@@ -8,6 +8,7 @@ use crate::Cost;
 /// In a strained pass, a function is followed coarsely once its own statements have cost more than these allow.
 const BASE_ALLOWANCE: u64 = 50_000;
 const ALLOWANCE_PER_STATEMENT: u64 = 1_000;
+const ALLOWANCE_PER_CALL: u64 = 2_000;
 
 pub(crate) struct Ledger {
     pub costs: Table<FunctionId, Cost>,
@@ -39,7 +40,8 @@ impl Interpreter<'_> {
             let Some(graph) = &self.prepared.graphs[function] else { return false };
             let own = self.ledger.costs[function].work + self.work - self.ledger.charged;
             let tasks = if graph.dispatches { self.prepared.tabled } else { 0 };
-            own > BASE_ALLOWANCE + ALLOWANCE_PER_STATEMENT * (graph.size + tasks) as u64
+            let calls = self.ledger.costs[function].analyses;
+            own > BASE_ALLOWANCE + ALLOWANCE_PER_STATEMENT * (graph.size + tasks) as u64 + ALLOWANCE_PER_CALL * calls
         };
         let hasty = self.work > self.plan.haste_after
             || (self.plan.is_strained_after(self.work)

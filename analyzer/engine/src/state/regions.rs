@@ -28,6 +28,8 @@ pub(crate) enum Identity {
 pub(crate) enum Ghost {
     /// How many critical sections are open.
     Sections,
+    /// The site that opened the outermost of them, counted from 1.
+    Opener,
     /// Whether handlers and tasks have begun.
     Started,
     /// Where `strtok` goes on.
@@ -43,8 +45,16 @@ pub(crate) enum Ghost {
 }
 
 impl Ghost {
-    pub const ALL: [Self; 7] =
-        [Self::Sections, Self::Started, Self::Token, Self::Errno, Self::ExitHandlers, Self::Text, Self::Stream];
+    pub const ALL: [Self; 8] = [
+        Self::Sections,
+        Self::Opener,
+        Self::Started,
+        Self::Token,
+        Self::Errno,
+        Self::ExitHandlers,
+        Self::Text,
+        Self::Stream,
+    ];
 
     /// Whether it stands for many objects, of unknown sizes.
     pub fn is_opaque(self) -> bool {

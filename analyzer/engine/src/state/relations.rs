@@ -111,17 +111,18 @@ impl Interpreter<'_> {
 
     /// Ends a statement: forgets the intermediate values made since `mark`, in all states that hold them.
     pub(crate) fn drop_scratch(&mut self, states: &mut [State], mark: u32) {
-        if self.subjects.scratch > mark {
-            for state in states {
+        for state in states {
+            if self.subjects.scratch > mark {
                 self.forget_where(state, |subject| matches!(subject, Subject::Scratch(number) if *number > mark));
-                if state.relations.variables().count() > MAX_VARIABLES {
-                    let loose: Vec<Variable> =
-                        state.relations.variables().filter(|&known| !state.relations.is_related(known)).collect();
-                    loose.into_iter().for_each(|variable| self.forget(state, variable));
-                }
             }
-            self.subjects.scratch = mark;
+            let most = if self.subjects.scratch > mark { MAX_VARIABLES } else { 2 * MAX_VARIABLES };
+            if state.relations.variables().count() > most {
+                let loose: Vec<Variable> =
+                    state.relations.variables().filter(|&known| !state.relations.is_related(known)).collect();
+                loose.into_iter().for_each(|variable| self.forget(state, variable));
+            }
         }
+        self.subjects.scratch = self.subjects.scratch.min(mark);
     }
 
     pub(crate) fn scratch_mark(&self) -> u32 {
