@@ -23,8 +23,13 @@ fn terminal(interactive: bool) -> Terminal {
 
 /// A reader that stops early, as `head` does, changes neither the job nor its exit status.
 pub fn print(results: &str) -> Result<(), Failure> {
-    let mut out = io::stdout().lock();
-    match out.write_all(results.as_bytes()).and_then(|()| out.flush()) {
+    stream(|out| out.write_all(results.as_bytes()))
+}
+
+/// The same for results that are too large to hold twice.
+pub fn stream(write: impl FnOnce(&mut io::BufWriter<io::StdoutLock>) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = io::BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::new(format!("cannot write the results: {error}")))
         }

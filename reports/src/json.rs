@@ -18,6 +18,16 @@ pub fn render(evidence: &Evidence) -> String {
     serde_json::to_string_pretty(evidence).expect("the model has string keys and no fallible field") + "\n"
 }
 
+/// Writes what [`render`] returns.
+///
+/// # Errors
+///
+/// Those of the writer.
+pub fn write(evidence: &Evidence, out: &mut impl std::io::Write) -> std::io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, evidence)?;
+    out.write_all(b"\n")
+}
+
 /// Some checks alone, in the same form.
 pub fn render_checks(evidence: &Evidence, checks: &[&Check]) -> String {
     format!("{:#}\n", serde_json::json!({ "format": evidence.format, "target": evidence.target, "checks": checks }))

@@ -26,6 +26,8 @@ pub struct Options {
     pub allow_recursion: bool,
     /// The budget for refinement, from 0 to 3.
     pub effort: u8,
+    /// Every budget runs out almost at once, so that a test meets on a small program what is meant for large ones.
+    pub starved: bool,
     /// A function without a body whose integer arguments are reported in [`Analysis::probes`](crate::Analysis).
     pub probes: Option<String>,
     /// Told now and then how far the analysis has come.
@@ -45,6 +47,7 @@ impl Default for Options {
             allow_heap: false,
             allow_recursion: false,
             effort: 1,
+            starved: false,
             probes: None,
             progress: None,
         }

@@ -4,6 +4,8 @@ use airtight_domains::Region;
 use airtight_ir::{FunctionId, ObjectId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::graph::Prepared;
+
 /// A scalar at a known place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Slot {
@@ -81,8 +83,9 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// The plan of the first pass, which always finishes, for a program of this many statements.
-    pub fn first(statements: usize) -> Self {
+    /// The plan of the first pass, which always finishes, for a program.
+    pub fn first(prepared: &Prepared) -> Self {
+        let statements = prepared.statements as u64;
         Self {
             precision: Precision::BASIC,
             focus: FxHashSet::default(),
@@ -90,8 +93,8 @@ impl Plan {
             confined: false,
             keys: Vec::new(),
             stops: FxHashMap::default(),
-            merge_after: 600_000 + 20 * statements as u64,
-            haste_after: 1_200_000 + 400 * statements as u64,
+            merge_after: prepared.scaled(600_000 + 20 * statements),
+            haste_after: 4 * prepared.scaled(300_000 + 100 * statements),
             budget: u64::MAX,
             limit: u64::MAX,
         }

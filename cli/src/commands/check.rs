@@ -14,10 +14,10 @@ pub fn run(arguments: arguments::Check) -> Result<Outcome, Failure> {
 }
 
 pub fn print(evidence: &Evidence, format: Format) -> Result<(), Failure> {
-    console::print(&match format {
-        Format::Text => console::for_results().report(evidence),
-        Format::Json => json::render(evidence),
-        Format::Sarif => sarif::render(evidence),
-        Format::Junit => junit::render(evidence),
-    })
+    match format {
+        Format::Text => console::print(&console::for_results().report(evidence)),
+        Format::Json => console::stream(|out| json::write(evidence, out)),
+        Format::Sarif => console::print(&sarif::render(evidence)),
+        Format::Junit => console::print(&junit::render(evidence)),
+    }
 }

@@ -41,8 +41,8 @@ pub fn gather(project: &Project, program: &Program, analysis: &Analysis) -> Evid
 }
 
 /// An error that cuts off code stays in the verdict even if its kind is skipped: a pass would hide that code.
-fn add_checks(evidence: &mut Evidence, checks: Vec<Check>, skip: &[Kind]) {
-    let (skipped, kept): (Vec<_>, Vec<_>) = checks.into_iter().partition(|it| skip.contains(&it.kind) && !it.cuts_off);
+fn add_checks(evidence: &mut Evidence, mut kept: Vec<Check>, skip: &[Kind]) {
+    let skipped: Vec<Check> = kept.extract_if(.., |it| skip.contains(&it.kind) && !it.cuts_off).collect();
     for &kind in skip {
         evidence
             .skipped

@@ -8,6 +8,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use airtight_qualification::oracle::{self, Campaign, Family, Summary};
 use clap::{Args, Parser};
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Runs random programs on emulated ARM and PowerPC, and requires the analysis to cover all that they do.
 ///
 /// Exit status: 0 if it does, 1 if a program shows it wrong, 2 if the job could not be done.
@@ -23,6 +26,8 @@ enum Command {
         target: String,
         #[arg(long)]
         effort: u8,
+        #[arg(long)]
+        starved: bool,
     },
 }
 
@@ -40,6 +45,9 @@ struct Run {
     /// The efforts at which each is analysed
     #[arg(long, value_delimiter = ',', default_value = "1", value_parser = clap::value_parser!(u8).range(0..=3))]
     effort: Vec<u8>,
+    /// Let every budget of the analysis run out almost at once, as on a very large program
+    #[arg(long)]
+    starved: bool,
     /// The folder in which offending programs are kept
     #[arg(long, default_value = "target/oracle")]
     keep: PathBuf,
@@ -57,8 +65,9 @@ struct Run {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Run(arguments) => run(arguments),
-        Command::Analyse { file, target, effort } => {
-            oracle::analyse(&file, &target, effort).map_err(Into::into).map(|verdicts| {
+        Command::Analyse { file, target, effort, starved } => {
+            let analyse = if starved { oracle::analyse_starved } else { oracle::analyse };
+            analyse(&file, &target, effort).map_err(Into::into).map(|verdicts| {
                 println!("{verdicts}");
                 ExitCode::SUCCESS
             })
@@ -70,12 +79,14 @@ fn main() -> ExitCode {
     })
 }
 
-fn run(Run { family, first, count, effort, keep, keep_all, reduce, jobs }: Run) -> Result<ExitCode, Box<dyn Error>> {
+fn run(
+    Run { family, first, count, effort, starved, keep, keep_all, reduce, jobs }: Run,
+) -> Result<ExitCode, Box<dyn Error>> {
     rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).build_global()?;
     let seeds = u64::from(first)..u64::from(first) + u64::from(count);
     let mut campaign = Campaign::new(std::env::current_exe()?, family, seeds);
     (campaign.efforts, campaign.keep, campaign.reduce) = (effort, Some(keep), reduce);
-    campaign.keep_all = keep_all;
+    (campaign.keep_all, campaign.starved) = (keep_all, starved);
     let done = AtomicU64::new(0);
     let summary = campaign.run(|one: &Summary| {
         one.offences.iter().for_each(|offence| println!("{offence}"));

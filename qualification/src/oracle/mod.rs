@@ -20,7 +20,7 @@ use thiserror::Error;
 pub use judgement::{Finding, FindingKind};
 use machine::{Bench, MACHINES};
 pub use summary::Summary;
-pub use verdicts::analyse;
+pub use verdicts::{analyse, analyse_starved};
 
 /// Where programs come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -61,6 +61,8 @@ pub struct Campaign {
     pub seeds: Range<u64>,
     /// Each program is analysed once for each.
     pub efforts: Vec<u8>,
+    /// Whether the budgets of the analysis run out almost at once, so that small programs meet what large ones do.
+    pub starved: bool,
     /// The folder in which offending programs are kept.
     pub keep: Option<PathBuf>,
     /// Whether the other programs are kept there too.
@@ -104,7 +106,7 @@ struct Trial {
 impl Campaign {
     /// A campaign at the default effort that keeps nothing.
     pub fn new(analyser: PathBuf, family: Family, seeds: Range<u64>) -> Self {
-        Self { analyser, family, seeds, efforts: vec![1], keep: None, keep_all: false, reduce: false }
+        Self { analyser, family, seeds, efforts: vec![1], starved: false, keep: None, keep_all: false, reduce: false }
     }
 
     /// Tries the programs on the current thread pool, and hands over the summary of each as it ends.
@@ -169,7 +171,7 @@ impl Campaign {
         std::fs::write(folder.join("csmith.h"), machine::CSMITH_HEADER)?;
         let mut trial = Trial { plain, summary: Summary::of_runs(program, &observations), wrong: None };
         for &effort in efforts {
-            let findings = match verdicts::request(&self.analyser, &file, bench.machine.target, effort)? {
+            let findings = match verdicts::request(&self.analyser, &file, bench.machine.target, effort, self.starved)? {
                 Ok(verdicts) => {
                     trial.summary.add_analysis(&verdicts);
                     judgement::judge(program, self.family, &observations, &verdicts)

@@ -52,6 +52,15 @@ pub(super) struct Probe {
 ///
 /// A function called `handler` is an interrupt, which `mask` and `unmask` shut out.
 pub fn analyse(file: &Path, target: &str, effort: u8) -> Result<String, String> {
+    analyse_with(file, target, effort, false)
+}
+
+/// The same with [`Options::starved`].
+pub fn analyse_starved(file: &Path, target: &str, effort: u8) -> Result<String, String> {
+    analyse_with(file, target, effort, true)
+}
+
+fn analyse_with(file: &Path, target: &str, effort: u8, starved: bool) -> Result<String, String> {
     let target = Target::named(target).map_err(|error| error.to_string())?;
     let root = file.parent().unwrap_or(file);
     let name = file.file_name().unwrap_or_default();
@@ -61,6 +70,7 @@ pub fn analyse(file: &Path, target: &str, effort: u8) -> Result<String, String> 
     let has = |name: &str| program.functions.values().iter().any(|function| &*function.name == name);
     let options = Options {
         effort,
+        starved,
         allow_heap: true,
         allow_recursion: true,
         probes: has("probe").then(|| "probe".into()),
@@ -98,9 +108,14 @@ pub(super) fn request(
     file: &Path,
     target: &str,
     effort: u8,
+    starved: bool,
 ) -> Result<Result<Verdicts, Finding>, OracleError> {
     let mut command = machine::limited(analyser, ANALYSIS_SECONDS, Some(ANALYSIS_GIGABYTES));
-    command.arg("analyse").arg(file).args(["--target", target, "--effort", &effort.to_string()]);
+    command
+        .arg("analyse")
+        .arg(file)
+        .args(["--target", target, "--effort", &effort.to_string()])
+        .args(starved.then_some("--starved"));
     let output = command.env("RUST_BACKTRACE", "0").output()?;
     let complaint = String::from_utf8_lossy(&output.stderr).trim().lines().take(2).collect::<Vec<_>>().join(" ");
     let (kind, text) = match (output.status.code(), output.status.signal()) {

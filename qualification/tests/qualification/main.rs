@@ -20,6 +20,14 @@ fn every_real_failure_is_open_and_every_real_value_is_covered() {
 }
 
 #[test]
+fn that_holds_too_when_every_budget_runs_out() {
+    let mut campaign = Campaign::new(COMMAND.into(), Family::Faulty, 16..28);
+    campaign.starved = true;
+    let summary = campaign.run(|_| {}).unwrap();
+    assert!(summary.offences.is_empty() && summary.values > 1000, "{summary}");
+}
+
+#[test]
 fn csmiths_values_are_covered() {
     let summary = run(Family::Csmith, 0..6, &[1]);
     assert!(summary.values > 50 && summary.proved > summary.open, "{summary}");

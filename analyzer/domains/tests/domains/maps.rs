@@ -55,6 +55,13 @@ fn versions_agree_with_their_models() {
         (0..rng.u8(..20)).for_each(|_| change(rng, &mut new));
         check(rng, &old);
         check(rng, &new);
+        let cut = key(rng);
+        let ((low, high), mut below) = (new.0.split(cut), new.1.clone());
+        let above = below.split_off(&cut);
+        check(rng, &(low, below));
+        check(rng, &(high, above));
+        let (low, high) = new.0.split(1 << 63);
+        check(rng, &(low.followed_by(&high), new.1.clone()));
         let mut listed = Vec::new();
         old.0.all_differences(&new.0, |key, mine, theirs| {
             assert_eq!((mine, theirs), (old.1.get(&key), new.1.get(&key)));

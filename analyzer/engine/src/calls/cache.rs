@@ -62,12 +62,6 @@ pub(crate) struct Cache {
     pub merged: BTreeSet<FunctionId>,
 }
 
-impl Contexts {
-    fn is_dear(&self) -> bool {
-        self.work > MERGE_WORK && self.work / self.analyses > CHEAP
-    }
-}
-
 impl Cache {
     pub fn new(program: &Program) -> Self {
         let functions = program.functions.iter().map(|_| Contexts::default()).collect();
@@ -172,13 +166,15 @@ impl<'a> Interpreter<'a> {
     /// one is never merged, and the contexts of others are counted for each site and each static object that is passed.
     fn has_had_its_share(&mut self, visit: Visit) -> bool {
         let known = &self.cache.functions[visit.function];
-        if !known.is_dear() || known.height > 0 || self.work <= self.plan.merge_after {
+        let dear =
+            known.work > self.prepared.scaled(MERGE_WORK) && known.work / known.analyses > self.prepared.scaled(CHEAP);
+        if !dear || known.height > 0 || self.work <= self.plan.merge_after {
             return false;
         }
         if self.work > self.plan.haste_after || self.is_exploding(visit.function) {
             return true;
         }
-        if known.depth <= HELPER_DEPTH && known.work / known.analyses <= HELPER_WORK {
+        if known.depth <= HELPER_DEPTH && known.work / known.analyses <= self.prepared.scaled(HELPER_WORK) {
             return false;
         }
         let mut hasher = FxHasher::default();
@@ -190,6 +186,6 @@ impl<'a> Interpreter<'a> {
         let room = counts.len() < self.prepared.statements || counts.contains_key(&objects);
         let count = counts.entry(if room { objects } else { site }).or_default();
         *count += 1;
-        *count > MIN_CONTEXTS && (!known.uncacheable || self.plan.is_strained_after(self.work))
+        *count > self.prepared.scaled(MIN_CONTEXTS) && (!known.uncacheable || self.plan.is_strained_after(self.work))
     }
 }

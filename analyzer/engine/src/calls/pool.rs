@@ -116,16 +116,16 @@ impl<'a> Interpreter<'a> {
     /// Counts the cost of a footprint.
     pub(super) fn handle(&mut self, footprint: &[Touch]) {
         self.work += footprint.len() as u64 / 16;
-        self.pool.handled += if footprint.len() > LARGE { footprint.len() } else { 0 };
+        self.pool.handled += if footprint.len() > self.prepared.scaled(LARGE) { footprint.len() } else { 0 };
     }
 
     fn is_swamped(&self) -> bool {
-        self.pool.handled > SWAMPED + SWAMPED_PER_STATEMENT * self.prepared.statements
+        self.pool.handled > self.prepared.scaled(SWAMPED + SWAMPED_PER_STATEMENT * self.prepared.statements)
     }
 
     /// Makes a very large footprint "every static object". Returns the height of the call, given that of its callees.
     pub(super) fn shorten(&mut self, footprint: &mut Vec<Touch>, below: u32) -> u32 {
-        let limit = WIDE[usize::from(self.is_swamped())];
+        let limit = self.prepared.scaled(WIDE[usize::from(self.is_swamped())]);
         self.handle(footprint);
         if self.pool.refused || (footprint.len() <= limit && footprint.last() != Some(&Touch::ALL_STATIC)) {
             return 0;
@@ -143,7 +143,7 @@ impl<'a> Interpreter<'a> {
             MIN_HEIGHT.. => MIN_ANALYSES,
             _ => MAX_ANALYSES,
         };
-        known.analyses > enough && (self.is_swamped() || self.work > self.plan.haste_after)
+        known.analyses > self.prepared.scaled(enough) && (self.is_swamped() || self.work > self.plan.haste_after)
     }
 
     pub(super) fn invoke_pooled(&mut self, state: State, visit: Visit<'a, '_>) -> Outcomes {

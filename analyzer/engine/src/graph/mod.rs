@@ -114,6 +114,12 @@ impl<'a> Prepared<'a> {
         })
     }
 
+    /// A budget or a threshold of size as it applies: in a starved analysis, its square root.
+    pub fn scaled<T: Copy + TryInto<u64> + TryFrom<u64>>(&self, amount: T) -> T {
+        let root = || T::try_from(amount.try_into().ok()?.isqrt()).ok();
+        self.options.starved.then(root).flatten().unwrap_or(amount)
+    }
+
     /// Each function that has a body.
     pub fn defined(&self) -> impl Iterator<Item = (FunctionId, &Graph<'a>)> {
         self.graphs.iter().filter_map(|(id, graph)| Some((id, graph.as_ref()?)))

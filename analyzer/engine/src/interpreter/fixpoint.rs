@@ -50,9 +50,11 @@ impl<'a> Interpreter<'a> {
             }
             turns += 1;
             widened = turns > joins || self.precision.relations;
-            if let ([head], 0, false) =
-                (heads.as_mut_slice(), turns % GUESS_AFTER, self.guessing || self.precision.relations)
-                && self.footprint.len() > MIN_TOUCHES
+            if let ([head], 0, false) = (
+                heads.as_mut_slice(),
+                turns % self.prepared.scaled(GUESS_AFTER),
+                self.guessing || self.precision.relations,
+            ) && self.footprint.len() > self.prepared.scaled(MIN_TOUCHES)
                 && let Some(guess) = self.run_ahead(&head.state, turn)
             {
                 head.state = self.merge(&head.state, &guess, Merge::Join);

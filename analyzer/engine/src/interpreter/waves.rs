@@ -57,7 +57,9 @@ impl<'a> Interpreter<'a> {
         (self.wave, self.guessing) = (Some(Wave { head: head.memory.clone(), modules: Vec::new() }), true);
         let back = turn(self, smallvec::smallvec![head.clone()]);
         let mut modules = self.wave.take().map(|wave| wave.modules).unwrap_or_default();
-        let mut guess = self.join_all([head.clone()].into_iter().chain(back)).filter(|_| modules.len() >= MIN_MODULES);
+        let mut guess = self
+            .join_all([head.clone()].into_iter().chain(back))
+            .filter(|_| modules.len() >= self.prepared.scaled(MIN_MODULES));
         for _ in 0..MAX_SWEEPS {
             modules.reverse();
             let Some(guess) = &mut guess else { break };

@@ -64,7 +64,7 @@ struct Refinement<'a> {
 
 /// Runs the first pass, and then refinements while checks are open.
 pub(crate) fn analyse(prepared: &Prepared) -> Analysis {
-    let (plan, mut runner) = (Plan::first(prepared.statements), Passes::new(prepared, None));
+    let (plan, mut runner) = (Plan::first(prepared), Passes::new(prepared, None));
     let mut first = runner.run(&plan, 0);
     let passes = vec![report(prepared, &plan, &first)];
     let findings = first.findings.take().unwrap_or_else(|| unreachable!("the first plan has no limit"));

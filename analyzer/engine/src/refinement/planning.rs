@@ -61,6 +61,6 @@ fn plan_for(dependencies: &Dependencies, findings: &Findings, lessons: &Lessons,
         confined: matches!(strategy.scope, Scope::Local(_)),
         keys,
         stops: lessons.stops.clone(),
-        ..Plan::first(dependencies.prepared.statements)
+        ..Plan::first(dependencies.prepared)
     })
 }
