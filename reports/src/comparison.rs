@@ -8,7 +8,11 @@ use crate::{Change, Changes, Evidence, FORMAT, Terminal, Topic};
 impl Changes {
     /// How many findings are new, repaired and unchanged.
     pub(crate) fn statement(&self) -> String {
-        self.groups().map(|(name, changes)| format!("{} {name}", number(changes.len()))).join(", ")
+        let counts = self.groups().map(|(name, changes)| format!("{} {name}", number(changes.len()))).join(", ");
+        match self.set_aside {
+            0 => counts,
+            count => format!("{counts}; of the repaired, {} only justified, skipped or not reached", number(count)),
+        }
     }
 
     pub(crate) fn outcome_reason(&self) -> String {

@@ -112,3 +112,12 @@ fn a_kill_leaves_the_old_pack_or_the_new() {
         sandbox.run(0, "airtight verify pack");
     }
 }
+
+#[test]
+fn a_later_run_clears_away_what_a_killed_one_left() {
+    let left = [".airtight-killed/new/a", ".airtight-swap00/old/a", ".airtight-notes/new/a", ".airtight-active/new/a"];
+    let sandbox = Sandbox::with(&[("a.c", SAFE)]);
+    left.iter().for_each(|name| sandbox.write(name, ""));
+    sandbox.run(0, "touch -d yesterday .airtight-[ksn]* && airtight certify a.c --out pack");
+    assert_eq!(left.map(|name| sandbox.path(name).exists()), [false, true, true, true]);
+}

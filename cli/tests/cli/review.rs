@@ -127,6 +127,7 @@ fn diff_tells_regressions_from_repairs() {
     sandbox.run(1, "airtight diff old.json new.json").says(&[
         "`store` is no longer reached",
         "(now unreachable)",
+        "of the repaired, 1 only justified, skipped or not reached",
         "3 regressions",
     ]);
     sandbox

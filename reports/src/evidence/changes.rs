@@ -15,6 +15,9 @@ pub struct Changes {
     pub new: Vec<Change>,
     /// What was a finding, and is none any more.
     pub repaired: Vec<Change>,
+    /// How many of the repaired checks are only justified, skipped or no longer reached.
+    #[serde(default)]
+    pub set_aside: usize,
     /// The open checks and mismatches that both results have.
     pub unchanged: Vec<Change>,
 }
@@ -101,11 +104,13 @@ impl Changes {
             match after.get(&was.id) {
                 Some(check) if check.needs_review() => {}
                 Some(check) => {
+                    self.set_aside += usize::from(check.verdict != Verdict::Proved);
                     let change = of_check(was, &format!(" (now {})", state(check)));
                     self.repaired.push(Change { place: Some(check.place.clone()), ..change });
                 }
                 None if new.skipped.iter().any(|it| it.kind == was.kind) => {
-                    self.repaired.push(of_check(was, " (now skipped)"))
+                    self.set_aside += 1;
+                    self.repaired.push(of_check(was, " (now skipped)"));
                 }
                 None => self.repaired.push(of_check(was, " (now gone)")),
             }

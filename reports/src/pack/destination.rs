@@ -3,8 +3,14 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::{Error, MANIFEST, RESULTS, SIGNATURES};
+
+const STAGING: &str = ".airtight-";
+const RANDOM_LETTERS: usize = 6;
+/// A pack is staged for seconds. A lock would tell sooner, but not among the nodes of a cluster.
+const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 
 /// A place that was found fit for a pack, before the analysis starts.
 #[derive(Debug)]
@@ -75,6 +81,7 @@ impl Destination {
         let place = self.place()?;
         let parent = place.parent().unwrap_or(&place);
         fs::create_dir_all(parent).map_err(failed())?;
+        remove_abandoned(parent);
         let staging = staging_folder(parent).map_err(failed())?;
         let staged = staging.path().join("new");
         for (name, bytes) in files {
@@ -114,7 +121,23 @@ pub(super) fn add_file(pack: &Path, name: &str, bytes: &[u8]) -> io::Result<()> 
 }
 
 fn staging_folder(parent: &Path) -> io::Result<tempfile::TempDir> {
-    tempfile::Builder::new().prefix(".airtight-").tempdir_in(parent)
+    tempfile::Builder::new().prefix(STAGING).rand_bytes(RANDOM_LETTERS).tempdir_in(parent)
+}
+
+/// Removes what killed runs left. A folder with an `old` pack in it stays, since that may be the only copy.
+fn remove_abandoned(parent: &Path) {
+    let is_abandoned = |entry: &fs::DirEntry| {
+        let name = entry.file_name().into_string().ok()?;
+        let (metadata, mut content) =
+            (entry.metadata().ok()?, name.strip_prefix(STAGING).map(|_| entry.path().read_dir())?.ok()?);
+        let is_ours = name.len() == STAGING.len() + RANDOM_LETTERS
+            && metadata.is_dir()
+            && content.all(|inner| inner.is_ok_and(|inner| inner.file_name() == "new"));
+        Some(is_ours && metadata.modified().ok()?.elapsed().ok()? > ABANDONED_AFTER)
+    };
+    for entry in fs::read_dir(parent).into_iter().flatten().flatten().filter(|it| is_abandoned(it) == Some(true)) {
+        let _ = fs::remove_dir_all(entry.path());
+    }
 }
 
 fn write_durably(path: &Path, bytes: &[u8]) -> io::Result<()> {
