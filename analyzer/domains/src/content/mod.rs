@@ -190,6 +190,22 @@ impl Content {
         self.compare_in(other, from, to, |mine, theirs| zip::includes(mine, theirs, self.order))
     }
 
+    /// The cells in which two contents of one size differ, with their offsets, if they are cut alike there. That is the
+    /// common case, and needs no walk over their runs.
+    fn differing_cells<'a>(&'a self, other: &'a Self) -> Option<smallvec::SmallVec<[(u64, &'a Cell, &'a Cell); 8]>> {
+        let mut cells = smallvec::SmallVec::new();
+        let alike = self.runs.all_differences(&other.runs, |start, mine, theirs| match (mine, theirs) {
+            (Some(Run { count: 1, unit: Unit::Cell(a) }), Some(Run { count: 1, unit: Unit::Cell(b) }))
+                if a.width.bits == b.width.bits =>
+            {
+                cells.extend((a != b).then_some((start, a, b)));
+                true
+            }
+            _ => mine == theirs,
+        });
+        alike.then_some(cells)
+    }
+
     /// The stretches in which two contents of one size do not share their runs.
     fn differences(&self, other: &Self) -> smallvec::SmallVec<[(u64, u64); 4]> {
         let mut stretches: smallvec::SmallVec<[(u64, u64); 4]> = smallvec::SmallVec::new();
@@ -210,6 +226,13 @@ impl Content {
     /// a superset of both.
     pub fn combine(&self, other: &Self, cells: &mut dyn FnMut(u64, &Cell, &Cell) -> Cell) -> Self {
         let mut result = self.clone();
+        if let Some(differing) = self.differing_cells(other) {
+            for (offset, mine, theirs) in differing {
+                let combined = Some(cells(offset, mine, theirs)).filter(|combined| combined != mine);
+                combined.into_iter().for_each(|cell| result.runs.insert(offset, Run::single(cell)));
+            }
+            return result;
+        }
         for (from, to) in self.differences(other) {
             let mine = self.extract(from, to);
             let combined = zip::combine(&mine, &other.extract(from, to), from, self.order, cells);
@@ -274,6 +297,9 @@ impl fmt::Debug for Content {
 
 impl Lattice for Content {
     fn includes(&self, other: &Self) -> bool {
+        if let Some(differing) = self.differing_cells(other) {
+            return differing.into_iter().all(|(_, mine, theirs)| mine.includes(theirs));
+        }
         self.differences(other).into_iter().all(|(from, to)| {
             let (mine, theirs) = (self.extract(from, to), other.extract(from, to));
             let single = matches!((&*mine, &*theirs), ([a], [b]) if a.is_cell() && b.is_cell());

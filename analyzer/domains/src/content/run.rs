@@ -6,7 +6,7 @@ use airtight_targets::ByteOrder;
 use smallvec::SmallVec;
 
 use super::Content;
-use crate::{Cell, Marked};
+use crate::{Cell, Marked, Width};
 
 pub(super) type Runs = SmallVec<[Run; 2]>;
 
@@ -106,6 +106,12 @@ pub(super) fn push_repeated(out: &mut Runs, mut element: Runs, count: u64, order
 
 /// The runs, of at most 64 bits in all, as one cell.
 pub(super) fn concatenate(runs: &[Run], order: ByteOrder) -> Cell {
+    // Memory starts as a run of bytes that are all zero or all uninitialised.
+    if let [Run { count: count @ 2.., unit: Unit::Cell(cell) }] = runs
+        && (cell.value.is_empty() || (cell.value.as_constant() == Some(0) && !cell.uninitialized))
+    {
+        return Cell { width: Width::unsigned(cell.width.bits * *count as u8), ..cell.clone() };
+    }
     let mut whole: Option<Cell> = None;
     for run in runs {
         let cell = match &run.unit {

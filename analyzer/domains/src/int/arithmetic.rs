@@ -75,6 +75,15 @@ impl Int {
         match factor {
             1 => self.clone(),
             _ if self.is_empty() => Self::EMPTY,
+            // Indices times strides, and negations: no product here can overflow.
+            _ if self.pieces.is_none()
+                && self.within(-(1 << 64), 1 << 64)
+                && self.step < 1 << 32
+                && (1..1 << 32).contains(&factor.unsigned_abs()) =>
+            {
+                let (a, b) = (self.low * factor, self.high * factor);
+                Self { low: a.min(b), high: a.max(b), step: self.step * factor.unsigned_abs() as u64, pieces: None }
+            }
             _ => self.by_pieces(&Self::constant(factor), Self::interval_product),
         }
     }

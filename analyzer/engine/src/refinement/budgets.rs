@@ -2,8 +2,9 @@
 
 use crate::pass::Outcome;
 
-/// A program whose first pass takes more work than this is a large one.
+/// A program whose first pass takes more work, or enters more functions, is a large one.
 const SMALL_WORK: u64 = 40_000;
+const SMALL_FUNCTIONS: usize = 50;
 /// Each open check of a large program adds this much to the budget of a refinement, up to a multiple of the first pass.
 const WORK_PER_CHECK: u64 = 2_000;
 
@@ -16,7 +17,7 @@ pub(super) struct Budget {
 }
 
 pub(super) fn is_small(first: &Outcome) -> bool {
-    first.work <= SMALL_WORK
+    first.work <= SMALL_WORK && first.costs.values().iter().filter(|cost| cost.analyses > 0).count() <= SMALL_FUNCTIONS
 }
 
 impl Budget {

@@ -71,7 +71,7 @@ pub(crate) fn analyse(prepared: &Prepared) -> Analysis {
     let dependencies =
         (!findings.open.is_empty()).then(|| Dependencies::new(prepared, runner.reached(), &findings.reached));
     let (lessons, facts, costs) =
-        (std::mem::take(&mut first.lessons), vec![std::mem::take(&mut first.facts)], std::mem::take(&mut first.costs));
+        (std::mem::take(&mut first.lessons), vec![std::mem::take(&mut first.facts)], first.costs.clone());
     let mut all = Refinement { prepared, first, findings, lessons, facts, costs, passes, tried: Vec::new() };
     // A higher effort begins with all that a lower one does, so it never proves less.
     for level in 1..=prepared.options.effort.min(3) {

@@ -138,7 +138,9 @@ impl Interpreter<'_> {
         self.work += 1;
         let memory = state.memory.all_differences(&other.memory, |key, mine, theirs| {
             let missing = if mine.is_none() || theirs.is_none() { self.missing(Region(key as u32)) } else { None };
-            theirs.or(missing.as_ref()).is_none_or(|b| mine.or(missing.as_ref()).is_some_and(|a| a.includes(b)))
+            theirs
+                .or(missing.as_ref())
+                .is_none_or(|b| mine.or(missing.as_ref()).is_some_and(|a| a.is_same(b) || a.includes(b)))
         });
         memory
             && state.copies.iter().all(|copy| other.copies.contains(copy))
