@@ -68,9 +68,8 @@ impl<'a> Prepared<'a> {
     pub fn analyse(mut self) -> Result<Evidence, Failure> {
         let (project, program, progress) = (self.project, &self.program, &self.progress);
         progress.stage("analysing".into());
-        let options = Options { progress: Some(progress.of_analysis()), ..options(project) };
-        let analysis = threads(project)?.install(|| airtight_engine::analyse(program, &options));
-        let analysis = analysis.map_err(|error| refusal(&error, program))?;
+        let options = Options { progress: Some(progress.of_analysis()), ..options(project, program) };
+        let analysis = in_engine(project, program, || airtight_engine::analyse(program, &options))?;
         self.stopwatch.lap("analysing");
         progress.stage("gathering the evidence".into());
         let mut evidence = Evidence { inputs: self.inputs(), ..evidence::gather(project, program, &analysis) };
@@ -108,6 +107,15 @@ pub fn in_front_end<T: Send>(
     })
 }
 
+/// The same for a job of the engine.
+pub fn in_engine<T: Send>(
+    project: &Project,
+    program: &Program,
+    job: impl FnOnce() -> Result<T, airtight_engine::Error> + Send,
+) -> Result<T, Failure> {
+    threads(project)?.install(job).map_err(|error| refusal(&error, program))
+}
+
 /// What the front end cannot know: the options that choose among the files of a build, and its compiler.
 fn advice(project: &Project, diagnostics: &[Diagnostic]) -> Vec<String> {
     let mut advice = Vec::new();
@@ -131,11 +139,11 @@ fn advice(project: &Project, diagnostics: &[Diagnostic]) -> Vec<String> {
     advice
 }
 
-pub fn options(project: &Project) -> Options {
+pub fn options(project: &Project, program: &Program) -> Options {
     let settings = &project.settings;
     let registers = project.target.registers.iter().map(|region| region.start..region.end);
     let defaults = Options::default();
-    Options {
+    let mut options = Options {
         entry: project.entry().to_owned(),
         interrupts: settings.interrupts.clone(),
         tasks: settings.tasks.clone(),
@@ -146,17 +154,21 @@ pub fn options(project: &Project) -> Options {
         allow_heap: settings.allow.contains(&Policy::Heap),
         allow_recursion: settings.allow.contains(&Policy::Recursion),
         effort: settings.effort.unwrap_or(defaults.effort),
+        modular: settings.modular,
+        environment: settings.environment.clone(),
         ..defaults
-    }
+    };
+    crate::project::contracts::add_kernels(&mut options, &settings.contracts, program);
+    options
 }
 
-pub fn refusal(error: &airtight_engine::Error, program: &Program) -> Failure {
+fn refusal(error: &airtight_engine::Error, program: &Program) -> Failure {
     let failure = Failure::new(error);
     let airtight_engine::Error::UnknownFunction { role, name, needs_body } = error else { return failure };
     let candidates = program.functions.values().iter().filter(|function| function.body.is_some() || !needs_body);
     let failure = failure.suggest(name, candidates.map(|function| &*function.name));
     if *role == "entry" {
-        failure.help("--entry FUNCTION names the function that the program starts in")
+        failure.help("--entry FUNCTION names the function that the program starts in; --modular needs none")
     } else {
         failure
     }

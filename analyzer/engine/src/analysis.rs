@@ -5,7 +5,7 @@ use airtight_ir::{FunctionId, Position, SiteId, Table};
 /// The result of [`analyse`](crate::analyse).
 #[derive(Clone, Debug, Default)]
 pub struct Analysis {
-    /// Every check, ordered by site and kind.
+    /// Every check, ordered by site and kind. A call has one of kind `contract` for each clause of a precondition.
     pub checks: Vec<Check>,
     /// How far each function was reached.
     pub functions: Table<FunctionId, Reach>,
@@ -169,7 +169,8 @@ pub struct Cost {
 /// Something that the verdicts rely on and that was not proved.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Assumption {
-    /// One of `external`, `extern-object`, `library`, `assembly`, `volatile`, `registers`, `concurrency`, `semantics`.
+    /// One of `external`, `extern-object`, `library`, `assembly`, `volatile`, `registers`, `concurrency`, `semantics`,
+    /// `contract`, `modular`, `environment`.
     pub kind: &'static str,
     /// The function, object or topic.
     pub subject: String,

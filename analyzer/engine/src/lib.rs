@@ -6,6 +6,7 @@
 mod analysis;
 mod calls;
 mod concurrency;
+mod contracts;
 mod graph;
 mod interpreter;
 mod library;
@@ -19,7 +20,7 @@ mod verdicts;
 
 use airtight_ir::Program;
 pub use analysis::{Analysis, Assumption, Check, Cost, Kind, Origin, Pass, Probe, Reach, Verdict};
-pub use options::{Error, Options, Progress};
+pub use options::{Bound, Error, Options, Progress};
 
 /// Calls are analysed by recursion, as deep as the program's own. Only the part that is used takes memory.
 const STACK_BYTES: usize = 512 << 20;
@@ -29,9 +30,14 @@ const STACK_BYTES_PER_FUNCTION: usize = 16 << 10;
 ///
 /// # Errors
 ///
-/// When an option names a function that the program lacks.
+/// When an option names a function or variable that the program lacks.
 pub fn analyse(program: &Program, options: &Options) -> Result<Analysis, Error> {
-    let prepared = graph::Prepared::new(program, options)?;
+    contracts::analyse(program, options)
+}
+
+/// Analyses a program whose contracts, if it had any, are code by now.
+fn run(program: &Program, options: &Options, watch: contracts::Watch) -> Result<Analysis, Error> {
+    let prepared = graph::Prepared { watch, ..graph::Prepared::new(program, options)? };
     std::thread::scope(|scope| {
         let job = thread(&prepared).spawn_scoped(scope, || refinement::analyse(&prepared));
         job.map(result_of).map_err(|cause| Error::NoThread(cause.to_string()))

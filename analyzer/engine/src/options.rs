@@ -28,10 +28,25 @@ pub struct Options {
     pub effort: u8,
     /// Every budget runs out almost at once, so that a test meets on a small program what is meant for large ones.
     pub starved: bool,
+    /// Each function is proved alone, from its contract, and no entry is needed.
+    pub modular: bool,
+    /// What is known of the values that come from outside.
+    pub environment: Vec<Bound>,
     /// A function without a body whose integer arguments are reported in [`Analysis::probes`](crate::Analysis).
     pub probes: Option<String>,
     /// Told now and then how far the analysis has come.
     pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+/// The range of a value that comes from outside the program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bound {
+    /// A function without a body, a `volatile` variable with any members behind dots, or a register as `0x...`.
+    pub subject: String,
+    /// The least value.
+    pub low: i128,
+    /// The greatest value.
+    pub high: i128,
 }
 
 impl Default for Options {
@@ -48,6 +63,8 @@ impl Default for Options {
             allow_recursion: false,
             effort: 1,
             starved: false,
+            modular: false,
+            environment: Vec::new(),
             probes: None,
             progress: None,
         }
@@ -89,4 +106,18 @@ pub enum Error {
     /// The system refused a thread for the analysis.
     #[error("cannot start the analysis: {0}")]
     NoThread(String),
+    /// A bound of the environment does not suit the program.
+    #[error("cannot bound `{subject}`: {why}")]
+    UnusableBound {
+        /// What it is about.
+        subject: String,
+        /// The cause.
+        why: String,
+    },
+    /// Functions are to be proved alone, and handlers or tasks are named too.
+    #[error("--modular proves each function with nothing running beside it, so it cannot take interrupts or tasks")]
+    ModularConcurrency,
+    /// Functions are to be proved alone, and there is none.
+    #[error("the sources define no function")]
+    NoFunction,
 }

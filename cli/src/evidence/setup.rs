@@ -27,13 +27,16 @@ pub fn options(project: &Project) -> Vec<Setting> {
         MacroOption::Undefine(name) => format!("-U{name}"),
     };
     settings([
-        ("entry", vec![project.entry().to_owned()]),
+        ("entry", Vec::from_iter((!it.modular).then(|| project.entry().to_owned()))),
         ("interrupts", it.interrupts.clone()),
         ("tasks", it.tasks.clone()),
         ("start", Vec::from_iter(it.start.clone())),
         ("critical", it.critical.iter().map(|(off, on)| format!("{off}:{on}")).collect()),
         ("trust-volatile", vec![it.trust_volatile.to_string()]),
         ("mmio", it.mmio.iter().map(|region| format!("{:#x}..{:#x}", region.start, region.end)).collect()),
+        ("contracts", it.contracts.iter().map(|path| spelled(path)).collect()),
+        ("modular", Vec::from_iter(it.modular.then(|| true.to_string()))),
+        ("environment", it.environment.iter().map(|it| format!("{} = {}..={}", it.subject, it.low, it.high)).collect()),
         ("allow", it.allow.iter().map(name_of).collect()),
         ("skip", it.skip.iter().map(|kind| kind.name().to_owned()).collect()),
         ("effort", vec![it.effort.unwrap_or(defaults.effort).to_string()]),

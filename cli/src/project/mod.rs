@@ -1,6 +1,7 @@
 //! From INPUT and options to a [`Project`]: all that an analysis needs, checked before any long work.
 
 pub mod compiler;
+pub mod contracts;
 pub mod database;
 pub mod discovery;
 pub mod file;
@@ -149,6 +150,7 @@ fn add_settings(it: &mut Compilation, settings: &Settings, cc: Option<&[String]>
     it.unit.keeps_types = settings.elf.is_some();
     it.unit.macros.extend(settings.macros.iter().cloned());
     it.unit.forced_includes.extend(settings.includes.iter().cloned());
+    it.unit.contracts = contracts::files(&settings.contracts, root)?;
     Ok(())
 }
 

@@ -8,6 +8,7 @@ use airtight_frontend::MacroOption;
 use airtight_reports::Kind;
 use clap::{Args, ValueEnum};
 
+use super::contracts;
 use super::paths::Root;
 
 #[derive(Args, Clone, Debug, Default, PartialEq)]
@@ -66,6 +67,15 @@ pub struct Settings {
     #[arg(long, value_name = "FROM..TO", value_parser = region, help_heading = RUNNING)]
     pub mmio: Vec<Range<u64>>,
 
+    /// Contracts that are kept outside the sources: a header, `freertos` or `arinc653`; repeatable
+    #[arg(long, value_name = "FILE", help_heading = RUNNING)]
+    pub contracts: Vec<PathBuf>,
+    /// Prove each function alone, from its contract; no entry is needed
+    #[arg(long, help_heading = RUNNING)]
+    pub modular: bool,
+    /// The range of an input function, a volatile variable or a register; repeatable
+    #[arg(long, value_name = "NAME=LOW..=HIGH", value_parser = contracts::bound, help_heading = RUNNING)]
+    pub environment: Vec<airtight_engine::Bound>,
     /// Lift a policy; repeatable
     #[arg(long, value_name = "POLICY", value_delimiter = ',', help_heading = VERDICT)]
     pub allow: Vec<Policy>,
@@ -142,6 +152,9 @@ impl Settings {
             critical: joined(file.critical, self.critical),
             trust_volatile: self.trust_volatile || file.trust_volatile,
             mmio: joined(file.mmio, self.mmio),
+            contracts: joined(file.contracts, self.contracts),
+            modular: self.modular || file.modular,
+            environment: contracts::bounds_over(self.environment, file.environment),
             allow: joined(file.allow, self.allow),
             skip: joined(file.skip, self.skip),
             effort: self.effort.or(file.effort),
@@ -162,7 +175,8 @@ impl Settings {
         let includes = self.includes.iter_mut().filter(|path| here.join(path).is_file());
         let lists = [&mut self.include_dirs, &mut self.requirements, &mut self.requirement_maps].into_iter().flatten();
         let single = [&mut self.elf, &mut self.baseline, &mut self.justifications].into_iter().flatten();
-        for path in lists.chain(single).chain(includes) {
+        let contracts = self.contracts.iter_mut().filter(|path| contracts::shipped(path).is_none());
+        for path in lists.chain(single).chain(includes).chain(contracts) {
             *path = root.respell(here, path);
         }
         if let Some(target) = self.target.as_mut().filter(|target| is_target_file(target, here)) {

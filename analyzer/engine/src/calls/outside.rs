@@ -31,7 +31,8 @@ impl Interpreter<'_> {
         let declared = &self.program.functions[function];
         let handed = self.handed(declared.ty, arguments);
         let states = self.hand_over(state, &handed, site);
-        states.into_iter().filter(|_| !declared.no_return).map(Outcome::from).collect()
+        let outcome = |state: State| Outcome { result: self.bounded_result(function), ..state.into() };
+        states.into_iter().filter(|_| !declared.no_return).map(outcome).collect()
     }
 
     pub(super) fn call_unknown(&mut self, mut state: State, arguments: &[Passed], call: &Call) -> Outcomes {

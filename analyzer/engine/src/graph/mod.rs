@@ -42,6 +42,7 @@ pub(crate) struct Prepared<'a> {
     pub registers: Vec<std::ops::Range<u64>>,
     /// Whether the program calls a library function that looks for a terminator.
     pub uses_strings: bool,
+    pub watch: crate::contracts::Watch,
 }
 
 /// One function, ready to be interpreted.
@@ -111,6 +112,7 @@ impl<'a> Prepared<'a> {
             tabled: tabled_functions(program),
             registers,
             uses_strings,
+            watch: Default::default(),
         })
     }
 

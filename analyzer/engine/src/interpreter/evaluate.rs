@@ -17,7 +17,9 @@ impl Interpreter<'_> {
                 Scalar::Int(_) | Scalar::Pointer => self.any(expr.ty).into(),
             },
             ExprKind::Any => self.any(expr.ty).into(),
-            ExprKind::Read(access) => self.load(state, access, expr.ty)?,
+            ExprKind::Read(access) => {
+                self.load(state, access, expr.ty).map(|term| self.bounded_read(state, access, expr.ty, term))?
+            }
             ExprKind::Address(place) => self.address_of(state, place)?,
             ExprKind::Function(function) => {
                 let mut pointer = Pointer::to([Target::start_of(self.regions.of_function(*function))]);
@@ -139,9 +141,11 @@ impl Interpreter<'_> {
             return Some(term);
         }
         let definite = values.clamp(width.least(), width.greatest()).is_empty();
+        let when =
+            self.condition(state, site, &[term.times(-1).plus(width.least()), term.plus(-width.greatest())], definite);
         self.fail(site, kind, Action::Other, definite, |_| {
             let result = if *values == Int::ANY { "too large".to_owned() } else { values.hull().to_string() };
-            format!("the result is {result}, and the type holds {}", width.any())
+            format!("the result is {result}, and the type holds {}{when}", width.any())
         });
         Some(width.any().into())
     }

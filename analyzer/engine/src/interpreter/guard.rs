@@ -198,7 +198,7 @@ impl Interpreter<'_> {
                 )
             })
         };
-        !inside(a) || !inside(b) || (shareable(a) && shareable(b))
+        !inside(a) || !inside(b) || (shareable(a) && shareable(b)) || self.may_be_one_object([a.region, b.region])
     }
 }
 

@@ -113,7 +113,9 @@ fn blocks(call: &mut Use) -> Option<Vec<Region>> {
     let value = call.argument(0).value;
     let pointer = value.to_pointer();
     let is_block = |target: &&Target| {
-        matches!(call.this.regions.identity(target.region), Identity::Block { .. }) && target.position().contains(0)
+        matches!(call.this.regions.identity(target.region), Identity::Block { .. })
+            && target.position().contains(0)
+            && call.this.given(target.region).is_none()
     };
     let blocks: Vec<Region> = pointer.targets().iter().filter(is_block).map(|target| target.region).collect();
     let wild = call.this.is_wild(&pointer.absolute);
@@ -189,7 +191,7 @@ fn realloc(call: &mut Use) -> Option<()> {
 
 impl Interpreter<'_> {
     /// A region for a new block of a site. If all are taken, the last one's block joins the older ones.
-    fn free_slot(&mut self, state: &mut State, site: airtight_ir::SiteId) -> Region {
+    pub(super) fn free_slot(&mut self, state: &mut State, site: airtight_ir::SiteId) -> Region {
         self.uncacheable += 1;
         let context = self.frames.last().map_or(0, |frame| frame.context);
         let mut region = Region(0);

@@ -11,6 +11,7 @@ mod numerals;
 mod operands;
 mod primitives;
 mod printing;
+mod promises;
 mod scanning;
 mod searching;
 mod sorting;
@@ -24,6 +25,7 @@ mod widths;
 
 use airtight_ir::{FunctionId, Scalar, SiteId};
 
+pub(crate) use self::promises::Primitive;
 use crate::Kind;
 use crate::calls::{Outcomes, Passed};
 use crate::interpreter::{Effect, Interpreter};
@@ -68,6 +70,7 @@ const TABLES: &[&[Model]] = &[
     memory::MODELS,
     numerals::MODELS,
     printing::MODELS,
+    promises::MODELS,
     scanning::MODELS,
     searching::MODELS,
     sorting::MODELS,

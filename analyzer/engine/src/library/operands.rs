@@ -58,7 +58,12 @@ impl Use<'_, '_> {
     pub fn store(&mut self, pointer: &Term, value: &Value, width: Width) -> Option<()> {
         let size = u64::from(width.bits / 8);
         // The old ARM ABI aligns nothing beyond four bytes.
-        let align = size.min(4);
+        self.check_alignment(pointer, size.min(4));
+        let content = self.this.content_of(Cell::new(value, width));
+        self.write_plain(pointer, &Payload::scalar(content, Term::constant(size)))
+    }
+
+    pub fn check_alignment(&mut self, pointer: &Term, align: u64) {
         let aligned = |target: &Target| {
             target.position().is_multiple_of(align) && self.this.regions.align(target.region) >= align
         };
@@ -66,8 +71,6 @@ impl Use<'_, '_> {
         if !addresses.targets().iter().all(aligned) || !addresses.absolute.is_multiple_of(align) {
             self.fail(Kind::Alignment, false, |this| format!("the pointer {}", this.aim(&pointer.value)));
         }
-        let content = self.this.content_of(Cell::new(value, width));
-        self.write_plain(pointer, &Payload::scalar(content, Term::constant(size)))
     }
 
     /// Stores a pointer, with its relations.

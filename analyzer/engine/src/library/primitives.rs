@@ -6,6 +6,7 @@ use airtight_ir::Scalar;
 use super::Use;
 use crate::Kind;
 use crate::calls::{Outcome, Passed};
+use crate::contracts::Stretch;
 use crate::interpreter::{Action, Interpreter, Term};
 use crate::memory::{Location, Payload};
 
@@ -129,6 +130,20 @@ impl Use<'_, '_> {
 
     /// Checks that `sizes[0]` bytes at `pointers[0]` and `sizes[1]` bytes at `pointers[1]` have none in common.
     pub fn check_apart(&mut self, pointers: [&Term; 2], sizes: [&Term; 2]) {
+        if let Some(surely) = self.may_overlap(pointers, sizes) {
+            let aims = pointers.map(|pointer| self.this.aim(&pointer.value));
+            let values = match aims[0] == aims[1] {
+                true => format!("the destination {}, and so may the source", aims[0]),
+                false => {
+                    format!("the destination {}, and the source {}, which may be the same memory", aims[0], aims[1])
+                }
+            };
+            self.fail(Kind::Overlap, surely, |_| values);
+        }
+    }
+
+    /// If they may have one, whether they surely do.
+    pub fn may_overlap(&mut self, pointers: [&Term; 2], sizes: [&Term; 2]) -> Option<bool> {
         let [a, b] = pointers.map(|pointer| pointer.value.to_pointer());
         let unknown = self.this.is_wild(&a.absolute) || self.this.is_wild(&b.absolute);
         let reach = |addresses: &Int, size: &Term| addresses.without(0).add(&Int::range(0, size.int().high() - 1));
@@ -158,12 +173,16 @@ impl Use<'_, '_> {
                         && sizes[side].int().low() > 0
                         && pointers[side].value.sole_target().is_some()
                 });
+            } else if self.this.prepared.watch.sees_stores() {
+                let [own, other] = [(mine, 0), (theirs, 1)].map(|(target, side)| {
+                    let position =
+                        Term::new(target.offset.clone(), pointers[side].form.clone()).and(&target.start.clone().into());
+                    Stretch { region: target.region, position, size: sizes[side].clone() }
+                });
+                may |= self.this.may_alias(&mut self.state, [&own, &other]);
             }
         }
-        if may && sizes.iter().all(|size| size.int().high() > 0) {
-            let values = format!("the destination {}, and so may the source", self.this.aim(&pointers[0].value));
-            self.fail(Kind::Overlap, surely, |_| values);
-        }
+        (may && sizes.iter().all(|size| size.int().high() > 0)).then_some(surely)
     }
 
     /// The address of a byte that was read without a failure, and so lies inside its object.

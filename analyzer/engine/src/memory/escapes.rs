@@ -84,6 +84,7 @@ impl Interpreter<'_> {
     /// A store through an unknown pointer.
     pub(crate) fn clobber_escaped(&mut self, state: &mut State) {
         self.escapes.clobbered = true;
+        self.break_frames(state);
         for region in self.escaped(state) {
             let writable = self.regions.object(region).is_none_or(|object| !object.read_only);
             if self.thread.is_some() && self.storage(state, region).is_none() {

@@ -51,6 +51,7 @@ pub(crate) struct Location {
     pub flawed: bool,
     /// In bytes.
     pub size: Term,
+    pub site: SiteId,
 }
 
 impl Location {

@@ -6,6 +6,7 @@ mod footprint;
 mod lengths;
 mod location;
 mod overlap;
+mod promises;
 mod ranges;
 mod scalars;
 mod selections;
@@ -14,8 +15,9 @@ mod validity;
 
 pub(crate) use escapes::Escapes;
 pub(crate) use footprint::{Footprint, Touch};
-pub(crate) use location::{Location, Mode, spreads};
+pub(crate) use location::{Location, Mode, Spot, spreads};
 pub(crate) use overlap::may_share_bytes;
+pub(crate) use promises::offsets_in_one;
 pub(crate) use ranges::Payload;
 pub(crate) use scalars::TableReads;
 pub(crate) use selections::Selection;

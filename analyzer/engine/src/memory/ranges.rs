@@ -129,6 +129,13 @@ impl Interpreter<'_> {
     }
 
     pub(crate) fn write(&mut self, state: &mut State, location: &Location, payload: &Payload) {
+        match self.prepared.watch.sees_stores() {
+            true => self.write_watched(state, location, payload),
+            false => self.write_unwatched(state, location, payload),
+        }
+    }
+
+    pub(crate) fn write_unwatched(&mut self, state: &mut State, location: &Location, payload: &Payload) {
         if location.registers || location.wild {
             payload.content.for_each_cell(0, payload.content.size(), &mut |cell| self.escapes.add(&cell.value));
         }

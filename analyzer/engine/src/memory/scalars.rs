@@ -269,7 +269,8 @@ impl Interpreter<'_> {
             self.set_variable(state, region, cell, &term);
             return Some(());
         }
-        let fixed = self.thread.is_none().then(|| self.fixed_slot(access, width.bits)).flatten();
+        let is_plain = self.thread.is_none() && !self.prepared.watch.sees_stores();
+        let fixed = is_plain.then(|| self.fixed_slot(access, width.bits)).flatten();
         if let Some(slot) = fixed.filter(|slot| state.get(slot.region).is_some_and(|storage| storage.ghosts.is_none()))
         {
             let subject = self.relate_store(state, slot, &term, width);

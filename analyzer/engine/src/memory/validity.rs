@@ -41,6 +41,7 @@ impl Interpreter<'_> {
             wild: false,
             flawed: false,
             size: request.size.clone(),
+            site: request.site,
         };
         let mut flaws = Flaws::default();
         let base = &request.base.value;
@@ -153,7 +154,10 @@ impl Interpreter<'_> {
         let end = self.sum(state, &position, length, true);
         if position.int().low() < 0 || !self.must_be_at_most(state, &end, &size) {
             let surely = valid.is_none() || self.is_at_most(state, &size.plus(1), &end);
-            flaws.add(Kind::Bounds, surely, || self.describe_bounds(request, target, position.int(), size.int()));
+            let when = self.condition(state, request.site, &[position.times(-1), end.minus(&size)], surely);
+            flaws.add(Kind::Bounds, surely, || {
+                self.describe_bounds(request, target, position.int(), size.int()) + &when
+            });
         } else if !self.quiet {
             self.remember_validity(request, position.int(), end.int(), size.int());
         }
@@ -175,7 +179,8 @@ impl Interpreter<'_> {
             });
         }
         let constant = self.regions.object(region).is_some_and(|object| object.read_only)
-            || region == self.regions.of_ghost(crate::state::Ghost::Text);
+            || region == self.regions.of_ghost(crate::state::Ghost::Text)
+            || self.given(region) == Some(false);
         if request.mode == Mode::Write
             && constant
             && (request.indirect || !crate::state::is_transient(region))
@@ -216,11 +221,14 @@ impl Interpreter<'_> {
         if below || above {
             let surely =
                 inner.int().clamp(0, window.map_or(i128::MAX >> 8, |window| window - length.int().low())).is_empty();
+            let excess = window.map(|window| self.sum(state, inner, length, true).plus(-window));
+            let when =
+                self.condition(state, request.site, &[inner.times(-1), excess.unwrap_or(Term::constant(0))], surely);
             flaws.add(Kind::Subobject, surely, || {
                 let room = window.map_or("the rest".to_owned(), |window| plural(&Int::constant(window), "byte"));
                 let name = self.regions.name(target.region);
                 format!(
-                    "it takes {} at offset {} of a member or row that has {room}, inside {name}",
+                    "it takes {} at offset {} of a member or row that has {room}, inside {name}{when}",
                     plural(length.int(), "byte"),
                     inner.int()
                 )

@@ -57,7 +57,7 @@ fn plan_for(dependencies: &Dependencies, findings: &Findings, lessons: &Lessons,
     Some(Plan {
         precision: strategy.precision,
         focus: slice.functions,
-        objects: slice.objects,
+        objects: slice.objects.into_iter().chain(dependencies.prepared.watch.related.iter().copied()).collect(),
         confined: matches!(strategy.scope, Scope::Local(_)),
         keys,
         stops: lessons.stops.clone(),

@@ -115,6 +115,8 @@ impl Findings {
             Some(finding) => {
                 if finding.definite && !known.definite {
                     *known = Finding { pass, ..finding };
+                } else if !known.definite && super::conditions::says_more(&finding.values, &known.values) {
+                    *known = Finding { pass: known.pass, ..finding };
                 }
                 true
             }

@@ -1,6 +1,7 @@
 //! From what the passes found to the verdict of every check.
 
 mod assumptions;
+mod conditions;
 mod findings;
 mod reach;
 mod sites;

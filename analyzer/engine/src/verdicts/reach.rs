@@ -129,7 +129,7 @@ pub(super) fn functions(prepared: &Prepared, findings: &Findings, cuts: &Cuts) -
     for (id, graph) in prepared.defined() {
         let (reach, first) = (&mut functions[id], graph.first[entry_block()].index());
         (reach.reached, reach.behind_error) = (findings.reached[first], cuts.behind_error[first]);
-        for (statement, _, code) in graph.statements() {
+        for (statement, _, code) in graph.statements().filter(|it| !prepared.watch.added_blocks.contains(&(id, it.1))) {
             code.walk(&mut note);
             // Jumps and the ends of scopes are nothing that the user wrote.
             if !matches!(

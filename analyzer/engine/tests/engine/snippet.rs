@@ -6,8 +6,8 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use airtight_engine::{Analysis, Check, Options, Verdict, analyse};
-use airtight_frontend::{MacroOption, Unit, compile};
+use airtight_engine::{Analysis, Bound, Check, Options, Verdict, analyse};
+use airtight_frontend::{ContractFile, MacroOption, Unit, compile};
 use airtight_ir::Program;
 use airtight_targets::Target;
 
@@ -39,6 +39,21 @@ impl Run {
                 "--start" => options.start = Some(value()),
                 "--critical" => {
                     options.critical.extend(value().split_once(':').map(|(off, on)| (off.into(), on.into())))
+                }
+                "--modular" => options.modular = true,
+                "--contracts" => unit.contracts.push(match value() {
+                    path if path.ends_with(".h") => ContractFile::Path(path.into()),
+                    name => ContractFile::Shipped(name),
+                }),
+                "--environment" => {
+                    let bound = value();
+                    let (subject, (low, high)) =
+                        bound.split_once('=').map(|it| (it.0, it.1.split_once("..=").unwrap())).unwrap();
+                    options.environment.push(Bound {
+                        subject: subject.into(),
+                        low: low.parse().unwrap(),
+                        high: high.parse().unwrap(),
+                    });
                 }
                 "--trust-volatile" => options.trust_volatile = true,
                 "--effort" => options.effort = value().parse().unwrap(),

@@ -87,8 +87,9 @@ fn instrument(project: &Project, all: bool) -> Result<(Program, Analysis, Instru
     progress.stage(format!("reading {}", counted(project.units.len(), "C file")));
     let program = pipeline::compile(project)?;
     progress.stage("analysing".into());
-    let options = airtight_engine::Options { progress: Some(progress.of_analysis()), ..pipeline::options(project) };
-    let analysis = airtight_engine::analyse(&program, &options).map_err(|error| pipeline::refusal(&error, &program))?;
+    let options =
+        airtight_engine::Options { progress: Some(progress.of_analysis()), ..pipeline::options(project, &program) };
+    let analysis = pipeline::in_engine(project, &program, || airtight_engine::analyse(&program, &options))?;
     progress.stage("instrumenting".into());
     let transcripts = airtight_frontend::transcribe(&project.units, &project.target, project.root.path())?;
     let is_skipped = |kind: &airtight_engine::Kind| project.settings.skip.iter().any(|it| it.name() == kind.name());
