@@ -44,6 +44,9 @@ impl<'a> Differences<'a> {
                 // A length is often a `sizeof`, so a difference in the element comes first.
                 most_telling([self.cause((*ours, *theirs)), length])
             }
+            (Form::Record { members: ours }, Form::Record { members: theirs }) if is_private(ours, theirs) => {
+                sizes.map(|_| Cause::Declarations)
+            }
             (Form::Record { members: ours }, Form::Record { members: theirs }) => {
                 self.record_cause(ours, theirs, sizes)
             }
@@ -147,6 +150,7 @@ impl<'a> Differences<'a> {
                 }
                 self.report((*ours, *theirs), &format!("{subject}[]"), sized);
             }
+            (Form::Record { members: ours }, Form::Record { members: theirs }) if is_private(ours, theirs) => {}
             (Form::Record { members: ours }, Form::Record { members: theirs }) => {
                 for (index, pair) in paired(ours, theirs).into_iter().enumerate() {
                     self.report_member((subject, sides), index, pair, &cause);
@@ -207,6 +211,12 @@ impl<'a> Differences<'a> {
 
 fn differing<T: PartialEq>(source: Option<T>, binary: Option<T>) -> Option<(T, T)> {
     source.zip(binary).filter(|(source, binary)| source != binary)
+}
+
+/// Whether two C libraries fill a type such as `fd_set` with members of their own. Only its size then counts.
+fn is_private(ours: &[Field], theirs: &[Field]) -> bool {
+    let is_reserved = |field: &Field| field.name.as_ref().is_some_and(|name| name.starts_with("__"));
+    !ours.is_empty() && ours.iter().all(|field| is_reserved(field) && theirs.iter().all(|it| it.name != field.name))
 }
 
 fn most_telling(causes: impl IntoIterator<Item = Option<Cause>>) -> Option<Cause> {

@@ -128,6 +128,13 @@ fn a_type_that_only_gives_constants() {
 }
 
 #[test]
+fn of_a_librarys_private_type_only_the_size_counts() {
+    check("mpc5554", "", "typedef struct { int PICK(__ours, __theirs); } set; set s;", "", &[]);
+    let source = "typedef struct { int PICK(__ours[1], __theirs[2]); } set; set s;";
+    check("mpc5554", "", source, "other sources", &["size s: 4, 8", "type-size set: 4, 8"]);
+}
+
+#[test]
 fn a_declaration_against_the_real_symbol() {
     let project = Project::new(
         "cortex-m4",
