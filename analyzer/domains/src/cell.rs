@@ -31,6 +31,12 @@ impl Cell {
         Self::new(&Width::unsigned(bits).any().into(), Width::unsigned(bits))
     }
 
+    /// Any bits. They may also still be the address that they were, so that what it reaches is not lost from sight.
+    pub fn forgotten(&self) -> Self {
+        let any = Self { uninitialized: self.uninitialized, ..Self::any(self.width.bits) };
+        if self.value.targets().is_empty() { any } else { self.join(&any) }
+    }
+
     /// A byte with one of these values.
     pub fn byte(values: Int) -> Self {
         Self::new(&values.into(), Width::unsigned(8))

@@ -33,6 +33,8 @@ pub struct Object {
     pub read_only: bool,
     /// Whether the object, or any member or element of it, is declared `volatile`.
     pub volatile: bool,
+    /// Whether all of it is.
+    pub wholly_volatile: bool,
     /// Declared weak. Without a definition its address may be null.
     pub weak: bool,
     /// Each task has a copy of its own, which starts with the initial value.

@@ -260,6 +260,23 @@ impl Content {
         found
     }
 
+    /// The same with every cell changed. `change` is told the cell's offset from `base`; for a cell that repeats, the
+    /// bits of its stride are set in that, so that the lowest bit gives the alignment of all.
+    pub fn map_placed(&self, base: u64, change: &mut dyn FnMut(u64, &Cell) -> Cell) -> Self {
+        let mut result = self.clone();
+        self.runs.for_each(|start, run| {
+            let stride = if run.count > 1 { run.unit_size() } else { 0 };
+            let unit = match &run.unit {
+                Unit::Cell(cell) => Unit::Cell(change((base + start) | stride, cell)),
+                Unit::Group(group) => {
+                    Unit::Group(group.map_placed(base + start, &mut |inner, cell| change(inner | stride, cell)))
+                }
+            };
+            result.runs.insert(start, Run { count: run.count, unit });
+        });
+        result
+    }
+
     /// The same with the cells changed that have one of `marks`; with `None`, all cells.
     pub fn map_cells(&self, marks: Option<u64>, change: &mut dyn FnMut(&Cell) -> Cell) -> Self {
         let mut result = self.clone();

@@ -7,6 +7,7 @@ mod frames;
 mod outside;
 mod pool;
 mod recursion;
+mod signatures;
 
 use airtight_domains::{Cell, Int, Value};
 use airtight_ir::{Call, Callee, FunctionId, ObjectId, Operand, Scalar, Signature, SiteId, TypeId, TypeKind};
@@ -181,39 +182,6 @@ impl<'a> Interpreter<'a> {
         callees
     }
 
-    /// Whether a function can be called through the type of a call. Pointers of all types are passed alike.
-    fn suits(&self, function: FunctionId, call: &Call, arguments: &[Passed]) -> bool {
-        let declared = &self.program.functions[function];
-        let (Some(own), Some(used)) = (self.signature(declared.ty), self.signature(call.ty)) else { return true };
-        let shape = |ty: TypeId| (self.program.scalar(ty), self.program.types[ty].size);
-        let same = |a: &TypeId, b: &TypeId| shape(*a) == shape(*b);
-        let counted = declared.body.as_ref().is_none_or(|body| {
-            body.parameters.len() == arguments.len() || (own.variadic && body.parameters.len() < arguments.len())
-        });
-        let by_name = matches!(call.callee, Callee::Direct(_));
-        let parameters = match (&own.parameters, &used.parameters) {
-            _ if declared.ty == call.ty => return counted,
-            (Some(a), Some(b)) => {
-                a.len() == b.len()
-                    && a.iter().zip(b).all(|(a, b)| same(a, b) || (by_name && shape(*a).1 == shape(*b).1))
-                    && own.variadic == used.variadic
-            }
-            _ => true,
-        };
-        (declared.body.is_none() && by_name)
-            || (counted && parameters && (same(&own.result, &used.result) || (by_name && call.result.is_none())))
-    }
-
-    fn describe_mismatch(&self, function: FunctionId, call: &Call) -> String {
-        let function = &self.program.functions[function];
-        let (own, used) = (&self.program.types[function.ty].name, &self.program.types[call.ty].name);
-        format!(
-            "`{}` has type `{own}`, and is called as `{used}` with {} arguments",
-            function.name,
-            call.arguments.len()
-        )
-    }
-
     /// Calls a known function. `call` is missing where the library or outside code makes the call.
     pub(crate) fn enter(
         &mut self,
@@ -294,12 +262,5 @@ impl<'a> Interpreter<'a> {
                 state.set(region, self.bytes(Cell::any(8), size).into());
             }
         }
-    }
-
-    /// Whether a value of one type arrives intact, or merely cut short, where the other is expected.
-    fn is_promotion(&self, from: Scalar, to: Scalar) -> bool {
-        matches!(from, Scalar::Float(_)) == matches!(to, Scalar::Float(_))
-            && self.width(from).bits >= self.width(to).bits
-            && (self.width(from).bits <= 32 || self.width(to).bits > 32 || matches!(to, Scalar::Float(_)))
     }
 }

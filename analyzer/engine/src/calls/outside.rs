@@ -12,7 +12,9 @@ use crate::state::{Identity, State, States};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Reach {
     Nothing,
-    /// Nothing either, but it may call the functions that are stored there.
+    /// It is the address of a function, which may be called.
+    Function,
+    /// Nothing, but it may call the functions that are stored there.
     Calls,
     /// Not what it aims at, but what the pointers stored there do.
     Beyond,
@@ -54,6 +56,12 @@ impl Interpreter<'_> {
                 Some(TypeKind::Pointer { to_const: true, .. }) => Reach::Nothing,
                 _ => Reach::All,
             };
+            let pointee = parameters.get(at).and_then(|&ty| {
+                if let TypeKind::Pointer { to, .. } = self.program.types[ty].kind { Some(to) } else { None }
+            });
+            if let Some(value) = argument.value().filter(|_| pointee.is_some_and(|to| self.signature(to).is_some())) {
+                handed.push((value.clone(), Reach::Function));
+            }
             match argument {
                 Passed::Scalar(term, airtight_ir::Scalar::Pointer) => handed.push((term.value.clone(), reach)),
                 Passed::Scalar(term, _) => handed.extend(pointers_in(&term.value).map(|value| (value, reach))),
@@ -110,6 +118,10 @@ impl Interpreter<'_> {
                     let any = Passed::Scalar(this.address.any().into(), airtight_ir::Scalar::Pointer);
                     let arguments = vec![any; this.prepared.models[callback].map_or(0, |model| model.arity)];
                     let outcomes = this.enter(state.clone(), callback, &arguments, site, None);
+                    outcomes
+                        .iter()
+                        .filter_map(|outcome| outcome.result.as_ref()?.value())
+                        .for_each(|value| this.escapes.add(value));
                     back.extend(outcomes.into_iter().map(|outcome| outcome.state));
                 }
                 back.push(state);
@@ -129,6 +141,14 @@ impl Interpreter<'_> {
         let (mut seen, mut written, mut callbacks) = (Vec::new(), Vec::new(), Vec::new());
         while let Some((value, reach)) = pending.pop() {
             self.escapes.add(&value);
+            if reach == Reach::Function && self.is_wild(&value.to_pointer().absolute) {
+                self.escapes.clobbered = true;
+                let functions = self
+                    .escaped(state)
+                    .into_iter()
+                    .filter(|&region| matches!(self.regions.identity(region), Identity::Function(_)));
+                pending.extend(functions.map(|region| (Target::start_of(region).into(), reach)));
+            }
             for target in value.targets() {
                 if let Identity::Function(function) = self.regions.identity(target.region) {
                     callbacks.extend(
@@ -147,7 +167,7 @@ impl Interpreter<'_> {
                     if sure && window.start == target.start { target.offset.low().clamp(0, size.high()) } else { 0 };
                 let Some(storage) = self
                     .storage(state, target.region)
-                    .filter(|_| reach > Reach::Nothing && !seen.contains(&(window.clone(), reach, sure, skipped)))
+                    .filter(|_| reach > Reach::Function && !seen.contains(&(window.clone(), reach, sure, skipped)))
                 else {
                     continue;
                 };
@@ -193,7 +213,15 @@ impl Interpreter<'_> {
             .quietly(|this| this.locate_range(state, site, &Value::from(target.clone()).into(), &size, Mode::Write));
         if let Some(mut location) = located {
             location.registers = pointer.sole_target().is_none();
-            let any = self.bytes(Cell::any(8), size.int().high() as u64);
+            let bits = size.int().high() as u64 * 8;
+            // Outside code may find a pointer again that it was handed before.
+            let old = location.spots.first().and_then(|spot| Some((state.get(spot.region)?, spot.single()?)));
+            let old = old.filter(|(old, from)| old.content.marks() != 0 && from + bits <= old.content.size());
+            let old = old.map(|(old, from)| old.content.slice(from, bits)).filter(|old| old.marks() != 0);
+            let any = match old {
+                Some(old) => old.map_cells(None, &mut |cell| Cell { uninitialized: false, ..cell.forgotten() }),
+                None => self.bytes(Cell::any(8), bits / 8),
+            };
             self.write(state, &location, &Payload::scalar(any, size));
         }
     }

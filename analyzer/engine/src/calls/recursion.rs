@@ -8,8 +8,9 @@ use airtight_ir::FunctionId;
 
 use super::contexts::without_form;
 use super::{Outcome, Outcomes, Passed, Visit};
+use crate::Kind;
 use crate::graph::Graph;
-use crate::interpreter::Interpreter;
+use crate::interpreter::{Action, Interpreter};
 use crate::memory::Touch;
 use crate::state::{Identity, Merge, State, Storage};
 
@@ -36,6 +37,13 @@ impl<'a> Interpreter<'a> {
         (state.relations, state.copies, state.selections) = Default::default();
         let arguments: Vec<Passed> = arguments.iter().map(without_form).collect();
         if let Some(at) = self.summaries.iter().position(|summary| summary.function == function) {
+            let sizes =
+                |list: &[Passed]| list.iter().map(|passed| self.as_bytes(passed).content.size()).collect::<Vec<_>>();
+            if let Some(site) = site.filter(|_| sizes(&self.summaries[at].arguments) != sizes(&arguments)) {
+                self.fail(site, Kind::Unsupported, Action::Other, false, |_| {
+                    "there is no model of a deep recursion whose arguments differ in number or size".to_owned()
+                });
+            }
             return self.use_summary(state, at, graph, arguments).into_iter().collect();
         }
         let at = self.summaries.len();
@@ -126,7 +134,7 @@ impl<'a> Interpreter<'a> {
     /// Takes the frames from `base` on out of a state. Pointers that cross the cut become unknown ones, and whatever
     /// the deeper calls could reach through them comes back with any value.
     fn set_aside(&mut self, state: &mut State, base: usize, arguments: &mut [Passed]) -> Vec<(Region, Storage)> {
-        let frames = self.frames[base..].to_vec();
+        let (frames, escaped) = (self.frames[base..].to_vec(), self.escaped(state));
         let is_aside = |this: &Self, region: Region| frames.iter().any(|&frame| this.is_in_frame(region, frame));
         let (mut aside, mut rest) = (Vec::new(), Vec::new());
         state.memory.for_each(|key, storage| match Region(key as u32) {
@@ -157,10 +165,11 @@ impl<'a> Interpreter<'a> {
                 Passed::Bytes(storage) => storage.map_cells(u64::MAX >> 1, &mut lose),
             }
         }
+        let open = !reached.is_empty() || escaped.iter().any(|&region| is_aside(self, region));
         reached.iter().for_each(|value| self.escapes.add(value));
         for (region, storage) in &mut aside {
-            let exposed = !reached.is_empty()
-                && self.regions.object_id(*region).is_none_or(|object| !self.prepared.is_register[object]);
+            let exposed =
+                open && self.regions.object_id(*region).is_none_or(|object| !self.prepared.is_register[object]);
             storage.drop_facts();
             storage.content = storage.content.map_cells(None, &mut |cell| {
                 // The deeper calls may also free a block, or make an older one of it.

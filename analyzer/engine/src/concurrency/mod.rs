@@ -15,7 +15,7 @@ use airtight_domains::{Cell, Content, Lattice, Region, Spread};
 use airtight_ir::FunctionId;
 
 use crate::interpreter::{Effect, Interpreter, Invocation};
-use crate::state::{Identity, State, States, is_transient};
+use crate::state::{State, States, is_transient};
 
 /// The values that may be stored, by region, place and size.
 type Stores = BTreeMap<Region, BTreeMap<(Spread, u64), Content>>;
@@ -166,8 +166,11 @@ impl Interpreter<'_> {
             )
         });
         let mut start = self.join_all(states)?;
+        if self.prepared.roles.takes_addresses {
+            start.memory.for_each_marked(u64::MAX, |_, storage| self.escapes.add_all(&storage.content));
+        }
         let mut holders = Vec::new();
-        start.memory.for_each_marked(u64::MAX >> 1, |key, _| holders.push(key));
+        start.memory.for_each_marked(u64::MAX, |key, _| holders.push(key));
         for key in holders.into_iter().filter(|&key| !is_transient(Region(key as u32))) {
             start.memory.update(key, |storage| storage.content = self.shareable(&storage.content, thread, false));
         }
@@ -193,6 +196,9 @@ impl Interpreter<'_> {
         call.walk(&mut |call, _| {
             for effect in &call.effects {
                 if let Effect::Store { region, spread, content, lasting } = effect {
+                    if self.prepared.roles.takes_addresses || self.escapes.contains(*region) {
+                        self.escapes.add_all(content);
+                    }
                     add(
                         &mut found[usize::from(!lasting)],
                         *region,
@@ -248,17 +254,22 @@ impl Interpreter<'_> {
     /// A stored value as another thread must see it: a block or a local of this one may be gone by then, and a block
     /// that is made `late`, after the start, is not in the other's state at all.
     fn shareable(&mut self, content: &Content, thread: &Thread, late: bool) -> Content {
-        content.map_cells(Some(u64::MAX >> 1), &mut |cell| {
-            let fleeting = |region: Region| {
-                is_transient(region)
-                    && (thread.ended.contains(&region)
-                        || (late && !matches!(self.regions.identity(region), Identity::Object(..))))
+        let marks = if self.prepared.roles.has_thread_locals { u64::MAX } else { u64::MAX >> 1 };
+        content.map_cells(Some(marks), &mut |cell| {
+            // Each instance of a task has its own locals, under the same names here.
+            let fleeting = |region: Region| match self.regions.object(region) {
+                Some(object) if !is_transient(region) => object.thread_local,
+                object => {
+                    is_transient(region)
+                        && (thread.ended.contains(&region) || (late && (object.is_none() || thread.role == Role::Task)))
+                }
             };
-            self.escapes.add(&cell.value);
-            if !cell.value.targets().iter().any(|target| fleeting(target.region)) {
-                return cell.clone();
+            let targets = || cell.value.targets().iter().map(|target| target.region);
+            let lost = targets().any(fleeting);
+            if lost || targets().any(is_transient) {
+                self.escapes.add(&cell.value);
             }
-            Cell { uninitialized: cell.uninitialized, ..Cell::any(cell.width.bits) }
+            if lost { Cell { uninitialized: cell.uninitialized, ..Cell::any(cell.width.bits) } } else { cell.clone() }
         })
     }
 }

@@ -45,18 +45,25 @@ impl Interpreter<'_> {
         self.is_shared(region) || self.thread.as_ref().is_some_and(|thread| thread.torn.contains(&region))
     }
 
-    /// A cell that may be read or written half by half while another thread runs, or byte by byte if it stands at a bit
-    /// `offset` that is not aligned.
+    /// A cell that may be read or written word by word while another thread runs, or byte by byte if its region or its
+    /// bit `offset` there is not aligned.
     pub(crate) fn torn(&self, cell: Cell, region: Region, offset: u64) -> Cell {
-        let (word, bits) = (self.program.machine.atomic_size.0 as u8 * 8, cell.width.bits);
-        let aligned =
-            !bits.is_power_of_two() || !offset.is_multiple_of(8) || offset.is_multiple_of(bits.min(word).into());
-        let word = if aligned { word } else { 8 };
-        if bits <= word || !self.is_torn(region) {
+        if !self.is_torn(region) {
             return cell;
         }
-        let words = (0..bits).step_by(word.into()).map(|from| cell.slice(from, word.min(bits - from), self.order));
-        words.reduce(|whole, next| whole.followed_by(&next, self.order)).unwrap_or(cell)
+        let (word, bits) = (self.program.machine.atomic_size.0 * 8, u64::from(cell.width.bits));
+        let unit = word.min(self.regions.align(region) * 8);
+        let aligned = match bits.is_power_of_two() && offset.is_multiple_of(8) {
+            true => bits.min(word) <= unit && offset.is_multiple_of(bits.min(word)),
+            false => offset % unit + bits <= unit,
+        };
+        let grain = if aligned { word } else { 8 };
+        let first = if aligned { word } else { 8 - offset % 8 };
+        let starts = [0].into_iter().chain((first..bits).step_by(grain as usize));
+        let part = |from: u64| {
+            cell.slice(from as u8, if from == 0 { first } else { grain }.min(bits - from) as u8, self.order)
+        };
+        starts.map(part).reduce(|whole, next| whole.followed_by(&next, self.order)).unwrap_or(cell)
     }
 
     /// Whether a read of a slot may give a value that the slot never holds as a whole.

@@ -14,6 +14,9 @@ pub(crate) struct Roles {
     pub locks: Vec<FunctionId>,
     pub unlocks: Vec<FunctionId>,
     pub probes: Vec<FunctionId>,
+    /// Whether a task or a handler has a parameter. A kernel may then pass it any address that it has stored.
+    pub takes_addresses: bool,
+    pub has_thread_locals: bool,
 }
 
 impl Roles {
@@ -38,7 +41,9 @@ impl Roles {
             });
             each.collect::<Result<Vec<_>, _>>().map(|found| found.concat())
         };
-        Ok(Self {
+        let mut roles = Self {
+            takes_addresses: false,
+            has_thread_locals: program.objects.values().iter().any(|object| object.thread_local),
             entry: defined("entry", &options.entry)?,
             interrupts: options
                 .interrupts
@@ -51,7 +56,11 @@ impl Roles {
             locks: options.critical.iter().flat_map(|pair| named(&pair.0)).collect(),
             unlocks: options.critical.iter().flat_map(|pair| named(&pair.1)).collect(),
             probes: options.probes.iter().flat_map(|name| named(name)).collect(),
-        })
+        };
+        let has_parameter =
+            |&root: &FunctionId| program.functions[root].body.iter().any(|body| !body.parameters.is_empty());
+        roles.takes_addresses = roles.tasks.iter().chain(&roles.interrupts).any(has_parameter);
+        Ok(roles)
     }
 
     /// Whether anything runs beside the entry.

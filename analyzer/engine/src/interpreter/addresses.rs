@@ -49,10 +49,13 @@ impl Interpreter<'_> {
                 strays.map(|target| Some(Target { offset: saturated(target.offset.add(&moved)), ..target.clone() }));
             let mut pointer = term.value.to_pointer().map(|target| {
                 let last = target.window.map(|size| i128::from(size) - at - window.map_or(0, i128::from));
-                let inside = last.map_or_else(|| target.offset.clone(), |last| target.offset.clamp(0, last));
-                let outside = last.map_or(Int::EMPTY, |last| {
-                    if last < 0 { target.offset.clone() } else { target.offset.outside(0, last) }
-                });
+                let (inside, outside) = match last {
+                    Some(..0) => (Int::EMPTY, target.offset.clone()),
+                    Some(last) => (target.offset.clamp(0, last), target.offset.outside(0, last)),
+                    // A flexible array member has a start, though no end.
+                    None if target.start.high() > 0 => (target.offset.at_least(0), target.offset.at_most(-1)),
+                    None => (target.offset.clone(), Int::EMPTY),
+                };
                 strays.add(Target { offset: saturated(outside.add(&moved)), ..target.clone() });
                 let start = saturated(target.start.add(&inside).plus(at));
                 Some(Target { region: target.region, window, start, offset: saturated(index.int().clone()) })

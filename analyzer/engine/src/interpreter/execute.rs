@@ -1,7 +1,7 @@
 //! What each instruction does to a state.
 
 use airtight_domains::{Cell, Int, Target, Value};
-use airtight_ir::{Access, Assembly, BinaryOp, Expr, ExprKind, Instruction, ObjectId, Scalar, SiteId};
+use airtight_ir::{Access, Assembly, BinaryOp, Expr, ExprKind, Instruction, ObjectId, Scalar, SiteId, TypeKind};
 
 use super::{Action, Interpreter, Term};
 use crate::Kind;
@@ -85,24 +85,30 @@ impl Interpreter<'_> {
 
     fn assign_scalar(&mut self, state: &mut State, target: &Access, value: &Expr) -> Option<()> {
         let copied = self.copied(value).filter(|access| access.bit_field.is_none() && target.bit_field.is_none());
-        // Moving a byte is allowed even if it is uninitialised.
-        if let Some(access) = copied.filter(|access| access.size.0 == 1 && self.may_be_uninitialized(state, access)) {
+        // Moving a character is allowed even if it is uninitialised, but not to a device.
+        let is_bool = |access: &Access| {
+            access.place.steps.is_empty()
+                && access
+                    .place
+                    .object()
+                    .is_some_and(|object| self.program.types[self.program.objects[object].ty].kind == TypeKind::Bool)
+        };
+        let moved = copied.filter(|access| access.size.0 == 1 && !is_bool(access) && !target.volatile);
+        if let Some(access) = moved.filter(|access| self.may_be_uninitialized(state, access)) {
             return self.copy(state, target, access);
         }
         let term = self.evaluate(state, value)?;
         let mut term = self.tighten(state, term)?;
         term.value = self.tighten_float(state, value, term.value);
         let bits = self.width(value.ty).bits;
-        let from = copied
-            .filter(|access| !access.volatile && access.size.0 <= 8)
-            .and_then(|access| self.quietly(|this| this.slot_of(state, access, bits)));
+        let from = copied.and_then(|access| self.steady_slot(state, access, bits));
         let wanted = from.is_some() || modulus_of(value).is_some();
-        let to = wanted.then(|| self.quietly(|this| this.slot_of(state, target, bits))).flatten();
+        let to = wanted.then(|| self.steady_slot(state, target, bits)).flatten();
         self.store(state, target, value.ty, term)?;
         if let (Some(slot), Some(modulus)) = (to, modulus_of(value)) {
             self.experience.compared(slot.region, slot.offset, &Value::constant(modulus), true);
         }
-        if let (Some(source), Some(holder), false) = (from, to, target.volatile) {
+        if let (Some(source), Some(holder)) = (from, to) {
             self.remember_copy(state, Duplicate { holder, source, magnitude: false });
         }
         Some(())
@@ -210,9 +216,19 @@ impl Interpreter<'_> {
         if padding.is_some_and(|padding| !padding.value.is_empty()) {
             self.fail(list.site, Kind::Call, Action::Other, false, |_| "the argument may have a wider type".to_owned());
         }
+        // Floats and integers may travel in different registers.
+        let wanted = self.program.scalar(self.program.objects[result].ty).filter(|_| (1..=8).contains(&size));
+        let passed = |bits| argument.content.cell(0, bits).value;
+        let confused = wanted
+            .is_some_and(|ty| matches!(ty, Scalar::Float(_)) != matches!(passed(size as u8 * 8), Value::Float(_)));
+        if confused {
+            self.fail(list.site, Kind::Call, Action::Other, false, |_| {
+                "a float and an integer may be confused".to_owned()
+            });
+        }
         let region = self.region(result);
         self.outdate_region(state, region);
-        state.set(region, argument.content.into());
+        state.set(region, if confused { self.bytes(Cell::any(8), size) } else { argument.content }.into());
         let after = self.offset(state, &next, &Term::constant(size.next_multiple_of(8)))?;
         self.store(state, list, Scalar::Pointer, after)
     }

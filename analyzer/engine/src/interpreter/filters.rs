@@ -117,9 +117,7 @@ impl Interpreter<'_> {
                 let size = a.size() + b.size();
                 return Some(a.plus(b).rounded(size, format(float)));
             }
-            ExprKind::Read(access) if !access.volatile => {
-                self.quietly(|this| this.slot_of(&mut state.clone(), access, bits))
-            }
+            ExprKind::Read(access) => self.steady_slot(&mut state.clone(), access, bits),
             _ => None,
         };
         Some(match slot.filter(|slot| !self.is_shared(slot.region)) {

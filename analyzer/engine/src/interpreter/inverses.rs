@@ -90,8 +90,7 @@ pub(super) fn before_conversion(had: &Value, wanted: &Value, from: Scalar, to: S
         _ => match (had, wanted) {
             (Value::Int(had), Value::Int(wanted)) => Some(had.wrapping_to(wanted, width).into()),
             (Value::Pointer(pointer), _)
-                if width.bits >= 32
-                    && pointer.absolute.fits(width)
+                if pointer.absolute.fits(width)
                     && had.includes(wanted)
                     && wanted.to_pointer().absolute.count() <= 1 =>
             {

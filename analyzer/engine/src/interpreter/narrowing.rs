@@ -46,7 +46,11 @@ impl Interpreter<'_> {
         match (&expr.kind, wanted) {
             (ExprKind::Read(access), _) => self.narrow_read(state, access, expr.ty, wanted),
             (ExprKind::Convert { operand, .. }, _) => {
-                self.narrow_operand(state, operand, |had| before_conversion(had, wanted, operand.ty, expr.ty, width))
+                let whole = width.bits >= self.address.bits;
+                self.narrow_operand(state, operand, |had| {
+                    before_conversion(had, wanted, operand.ty, expr.ty, width)
+                        .filter(|_| whole || had.as_int().is_some() || matches!(had, Value::Float(_)))
+                })
             }
             (ExprKind::Compare { .. }, _) => {
                 let test = self.test(state, expr)?;

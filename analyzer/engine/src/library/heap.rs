@@ -122,11 +122,13 @@ fn blocks(call: &mut Use) -> Option<Vec<Region>> {
     let inner = pointer.targets().iter().any(|target| !target.position().within(0, 0));
     let goes_on = !blocks.is_empty() || pointer.absolute.contains(0) || wild;
     blocks.iter().for_each(|&block| call.this.footprint.note_whole(block, false));
-    let freed = blocks.iter().any(|&block| call.state.get(block).is_some_and(Storage::may_be_freed));
+    let freed =
+        blocks.iter().any(|&block| call.state.get(block).is_none() || call.this.may_be_freed(&call.state, block));
     if pointer.dangling || freed || inner || blocks.len() < pointer.targets().len() || !pointer.absolute.within(0, 0) {
         call.fail(Kind::Free, !goes_on, |this| format!("the pointer {}", this.aim(&value)));
     }
     call.this.escapes.clobbered |= wild;
+    call.this.escapes.freed |= wild && call.this.thread.is_some();
     let escaped = if wild { call.this.escaped(&call.state) } else { Vec::new() };
     let escaped =
         escaped.into_iter().filter(|&region| matches!(call.this.regions.identity(region), Identity::Block { .. }));
@@ -157,18 +159,7 @@ fn release(call: &mut Use) -> Option<()> {
 fn realloc(call: &mut Use) -> Option<()> {
     let (old, size) = (blocks(call)?, call.size(1)?);
     let may_be_null = !call.argument(0).value.to_pointer().absolute.is_empty();
-    let kept: Vec<Storage> = old.iter().filter_map(|&block| call.state.get(block).cloned()).collect();
-    check_policy(call);
-    call.give(Term::constant(0));
-    release(call)?;
-    let returned = call.outcomes.len();
-    let block = allocate(call, &size, Cell::uninitialized(8));
-    // With a size of zero the old block may be freed and null returned; otherwise a failure leaves it alone.
-    call.outcomes.truncate(returned + usize::from(size.int().contains(0)));
-    let block = block?;
-    let fresh = call.this.bytes(Cell::uninitialized(8), call.this.regions.capacity(block));
-    let others =
-        call.state.get(block).filter(|_| call.this.regions.is_summary(block)).map(|older| older.content.clone());
+    let fresh = call.this.bytes(Cell::uninitialized(8), call.this.regions.block_capacity());
     let moved = |storage: &Storage| {
         let sizes = storage.size().cloned().unwrap_or(Int::ANY);
         let [sure, most] = [sizes.low(), sizes.high()].map(|bytes| bytes as u64 * 8);
@@ -178,12 +169,23 @@ fn realloc(call: &mut Use) -> Option<()> {
             call.this.order,
         )
     };
-    let content = kept
-        .iter()
-        .map(moved)
-        .chain(may_be_null.then(|| fresh.clone()))
-        .chain(others)
-        .reduce(|all, content| all.join(&content))?;
+    let kept = old.iter().filter_map(|&block| call.state.get(block)).map(moved);
+    let kept = kept.chain(may_be_null.then(|| fresh.clone())).reduce(|all, content| all.join(&content));
+    check_policy(call);
+    call.give(Term::constant(0));
+
+    // The bytes wait in the state while blocks end or are renamed, since they may point to those.
+    let waiting = call.this.regions.of(Identity::Arguments(call.function, 0));
+    call.state.set(waiting, kept?.into());
+    release(call)?;
+    let returned = call.outcomes.len();
+    let block = allocate(call, &size, Cell::uninitialized(8));
+    // With a size of zero the old block may be freed and null returned; otherwise a failure leaves it alone.
+    call.outcomes.truncate(returned + usize::from(size.int().contains(0)));
+    call.outcomes.iter_mut().for_each(|outcome| _ = outcome.state.memory.remove(waiting.0.into()));
+    let (block, kept) = (block?, call.state.memory.remove(waiting.0.into())?.content);
+    let others = call.state.get(block).filter(|_| call.this.regions.is_summary(block));
+    let content = others.map_or_else(|| kept.clone(), |older| kept.join(&older.content));
     call.this.drop_facts(&mut call.state, block);
     call.this.change(&mut call.state, block, |storage| storage.content = content);
     call.give(Value::from(Target::start_of(block)))

@@ -28,7 +28,7 @@ use airtight_ir::{FunctionId, Scalar, SiteId};
 pub(crate) use self::promises::Primitive;
 use crate::Kind;
 use crate::calls::{Outcomes, Passed};
-use crate::interpreter::{Effect, Interpreter};
+use crate::interpreter::{Action, Effect, Interpreter};
 use crate::state::State;
 
 /// What one library function does.
@@ -114,7 +114,12 @@ impl Interpreter<'_> {
         let standard: Vec<Passed> =
             arguments.iter().enumerate().filter(|(at, _)| !extra.contains(at)).map(|entry| entry.1.clone()).collect();
         if standard.len() < model.arity || standard[..model.arity].iter().any(|own| matches!(own, Passed::Bytes(_))) {
-            // The program has a function of its own under this name.
+            // The program has a function of its own under this name, if its declaration says so.
+            if self.signature(self.program.functions[function].ty).is_none_or(|own| own.parameters.is_none()) {
+                self.fail(site, Kind::Call, Action::Other, false, |_| {
+                    format!("these are not the arguments of `{name}`")
+                });
+            }
             return self.call_outside(state, function, arguments, site);
         }
         self.log.effect(Effect::Outside(function));
@@ -145,9 +150,7 @@ impl Interpreter<'_> {
         let (airtight_ir::ExprKind::Read(access), Scalar::Float(_)) = (&exact.kind, exact.ty) else { return };
         let holder = crate::plan::Slot { region: self.region(result), offset: 0, bits: self.width(argument.ty).bits };
         let bits = self.width(exact.ty).bits;
-        if let Some(source) =
-            self.quietly(|this| this.slot_of(state, access, bits)).filter(|_| !access.volatile && access.size.0 <= 8)
-        {
+        if let Some(source) = self.steady_slot(state, access, bits) {
             self.remember_copy(state, crate::state::Duplicate { holder, source, magnitude: true });
         }
     }

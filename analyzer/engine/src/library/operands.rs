@@ -57,8 +57,7 @@ impl Use<'_, '_> {
     /// Stores a scalar at a pointer, which must be aligned for it.
     pub fn store(&mut self, pointer: &Term, value: &Value, width: Width) -> Option<()> {
         let size = u64::from(width.bits / 8);
-        // The old ARM ABI aligns nothing beyond four bytes.
-        self.check_alignment(pointer, size.min(4));
+        self.check_alignment(pointer, size.min(self.this.program.machine.max_align.0));
         let content = self.this.content_of(Cell::new(value, width));
         self.write_plain(pointer, &Payload::scalar(content, Term::constant(size)))
     }

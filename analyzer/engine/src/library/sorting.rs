@@ -47,7 +47,10 @@ fn takes(call: &Use, function: FunctionId, pointers: usize) -> bool {
     program.functions[function].body.as_ref().is_none_or(|body| {
         let is_pointer =
             |&parameter: &airtight_ir::ObjectId| program.scalar(program.objects[parameter].ty) == Some(Scalar::Pointer);
-        body.parameters.len() == pointers && body.parameters.iter().all(is_pointer)
+        let returns_int = body
+            .result
+            .is_some_and(|result| matches!(program.scalar(program.objects[result].ty), Some(Scalar::Int(_))));
+        (returns_int || pointers != 2) && body.parameters.len() == pointers && body.parameters.iter().all(is_pointer)
     })
 }
 

@@ -15,9 +15,32 @@ pub(super) const MODELS: &[Model] = &[
         kinds: &[],
         run: |_| None,
     },
+    // The front end knows these by name, and leaves to the engine the calls that it cannot see through.
+    Model {
+        names: &["longjmp", "_longjmp", "siglongjmp", "__longjmp_chk"],
+        arity: 0,
+        kinds: &[Kind::Unsupported],
+        run: long_jump,
+    },
+    Model {
+        names: &["__assert_fail", "__assert_func", "__assert", "__aeabi_assert", "__iar_ReportAssert"],
+        arity: 0,
+        kinds: &[Kind::Assertion],
+        run: failed_assertion,
+    },
     Model { names: &["exit", "quick_exit"], arity: 0, kinds: &[], run: exit },
     Model { names: &["atexit", "at_quick_exit"], arity: 1, kinds: &[Kind::Call], run: atexit },
 ];
+
+fn long_jump(call: &mut Use) -> Option<()> {
+    call.fail(Kind::Unsupported, false, |_| "there is no model of `longjmp`".to_owned());
+    None
+}
+
+fn failed_assertion(call: &mut Use) -> Option<()> {
+    call.fail(Kind::Assertion, false, |_| "this call reports a failed assertion".to_owned());
+    None
+}
 
 fn exit(call: &mut Use) -> Option<()> {
     call.this.run_exit_handlers(call.state.clone());

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use airtight_domains::{Cell, Int, Region, Spread, Value};
+use airtight_domains::{Cell, Content, Int, Region, Spread, Value};
 
 use crate::interpreter::Interpreter;
-use crate::state::State;
+use crate::state::{Identity, State, Storage};
 
 /// More invalid addresses than this are an unknown pointer, not a mistaken one.
 const MAX_MISTAKES: u128 = 4096;
@@ -17,6 +17,8 @@ pub(crate) struct Escapes {
     relied_on: Option<usize>,
     /// Whether anything was written or called through an unknown pointer.
     pub clobbered: bool,
+    /// Whether a thread frees through an unknown pointer, which is how it holds the blocks of the others.
+    pub freed: bool,
 }
 
 impl Escapes {
@@ -28,8 +30,16 @@ impl Escapes {
         self.regions.contains(&region)
     }
 
+    /// A number that rises with all that it learns.
     pub fn count(&self) -> usize {
-        self.regions.len()
+        self.regions.len() + usize::from(self.freed)
+    }
+
+    /// Lets all that a content points to escape.
+    pub fn add_all(&mut self, content: &Content) {
+        if content.marks() != 0 {
+            content.for_each_cell(0, content.size(), &mut |cell| self.add(&cell.value));
+        }
     }
 
     /// Whether the set has grown since it was relied on, in which case the pass must be run again. That matters only
@@ -54,6 +64,14 @@ impl Interpreter<'_> {
     /// Whether these addresses may be those of any escaped object.
     pub(crate) fn is_wild(&self, addresses: &Int) -> bool {
         addresses.count() > MAX_MISTAKES && self.outside_registers(addresses, 1).count() > MAX_MISTAKES
+    }
+
+    /// Whether a block may be gone although the pointers to it do not dangle.
+    pub(crate) fn may_be_freed(&self, state: &State, region: Region) -> bool {
+        let by_others = self.escapes.freed
+            && self.escapes.contains(region)
+            && matches!(self.regions.identity(region), Identity::Block { .. });
+        by_others || state.get(region).is_some_and(Storage::may_be_freed)
     }
 
     /// The escaped regions, with all that they point to.
@@ -100,10 +118,8 @@ impl Interpreter<'_> {
             self.outdate_region(state, region);
             self.drop_facts(state, region);
             if storage.content != any {
-                let blank = |cell: &Cell| Cell { uninitialized: cell.uninitialized, ..Cell::any(cell.width.bits) };
-                let whole = !storage.content.may_be_uninitialized(0, any.size());
-                let content =
-                    if whole { any.clone() } else { storage.content.map_cells(None, &mut |cell| blank(cell)) };
+                let whole = storage.content.marks() == 0 && !storage.content.may_be_uninitialized(0, any.size());
+                let content = if whole { any.clone() } else { storage.content.map_cells(None, &mut Cell::forgotten) };
                 self.change(state, region, |storage| storage.content = content);
             }
             self.publish(state, region, &Spread::at(0), &any);

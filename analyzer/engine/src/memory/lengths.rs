@@ -236,7 +236,15 @@ impl Interpreter<'_> {
             && !access.volatile
             && self.fixed_slot(access, 8).is_none();
         let location = plain.then(|| self.mutely(|this| this.locate(state, access, Mode::Read)))??;
-        location.sole().filter(|spot| !location.flawed && !self.is_shared(spot.region)).cloned()
+        location
+            .sole()
+            .filter(|spot| {
+                !location.flawed
+                    && !self.is_shared(spot.region)
+                    && !self.is_unsteady(access, spot.region)
+                    && !self.regions.is_summary(spot.region)
+            })
+            .cloned()
     }
 
     /// Whether a read takes a character of a string that may or may not be its terminator.

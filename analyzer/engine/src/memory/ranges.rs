@@ -104,7 +104,9 @@ impl Interpreter<'_> {
                 if unsteady {
                     part = part.map_cells(None, &mut |cell| self.unknown_like(cell));
                 } else if self.is_torn(spot.region) {
-                    part = part.map_cells(None, &mut |cell| self.torn(cell.clone(), spot.region, 0));
+                    part = part.map_placed(spread.first(), &mut |offset, cell| {
+                        self.torn(cell.clone(), spot.region, offset | spread.grain(0))
+                    });
                 }
                 all = Some(all.map_or_else(|| part.clone(), |all| all.join(&part)));
             }

@@ -54,7 +54,22 @@ impl Interpreter<'_> {
 
     /// Whether a read may give any value, whatever the program stored.
     pub(crate) fn is_unsteady(&self, access: &Access, region: airtight_domains::Region) -> bool {
-        (access.volatile && !self.is_trusted(region)) || region == self.regions.of_ghost(crate::state::Ghost::Errno)
+        // A cast can take the qualifier away. Where only some members have it, a path with a member tells which.
+        let is_bare = || !access.place.steps.iter().any(|step| matches!(step, Step::Member { .. }));
+        let cast = access.place.object().is_none()
+            && self
+                .regions
+                .object(region)
+                .is_some_and(|object| object.wholly_volatile || (object.volatile && is_bare()));
+        ((access.volatile || cast) && !self.is_trusted(region))
+            || region == self.regions.of_ghost(crate::state::Ghost::Errno)
+    }
+
+    /// The one slot that an access surely goes to, if each read of it gives what the program last stored.
+    pub(crate) fn steady_slot(&mut self, state: &mut State, access: &Access, bits: u8) -> Option<Slot> {
+        let slot =
+            (!access.volatile && access.size.0 <= 8).then(|| self.quietly(|this| this.slot_of(state, access, bits)))?;
+        slot.filter(|slot| !self.is_unsteady(access, slot.region))
     }
 
     pub(super) fn is_trusted(&self, region: airtight_domains::Region) -> bool {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::location::{Index, Last, Location, Mode, Request, Spot, spreads};
 use crate::Kind;
 use crate::interpreter::{Fact, Interpreter, Term};
-use crate::state::{State, Storage, Subject};
+use crate::state::{State, Subject};
 
 /// Addresses below this are taken for null plus an offset.
 const NULL_PAGE: i128 = 4096;
@@ -59,7 +59,8 @@ impl Interpreter<'_> {
             self.fail(request.site, kind, request.mode.action(), surely >= flaws.alternatives, |_| values);
         }
         if request.size.int().step() != 0 && !location.registers && !location.wild {
-            let room = location.spots.iter().map(|spot| i128::from(spot.end) - spot.position.int().low()).max()?;
+            let room =
+                location.spots.iter().map(|spot| i128::from(spot.end) - spot.position.int().low()).max().unwrap_or(0);
             location.size = request.size.with(request.size.int().at_most(room))?;
         }
         let harmless =
@@ -140,7 +141,7 @@ impl Interpreter<'_> {
             flaws.add(Kind::Dangling, false, || format!("{} has ended", self.regions.name(region)));
             return None;
         }
-        if state.get(region).is_some_and(Storage::may_be_freed) {
+        if self.may_be_freed(state, region) {
             flaws.add(Kind::Dangling, false, || format!("{} may have been freed", self.regions.name(region)));
         }
         let size = match self.regions.fixed_size(region) {

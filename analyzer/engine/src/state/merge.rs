@@ -78,7 +78,9 @@ impl Interpreter<'_> {
             work += 1;
             let missing = if mine.is_none() || theirs.is_none() { self.missing(region) } else { None };
             match (mine.or(missing.as_ref()), theirs.or(missing.as_ref())) {
-                (Some(a), Some(b)) if mine.is_some() && (a.is_same(b) || (how != Merge::Join && a.includes(b))) => {}
+                (Some(a), Some(b))
+                    if mine.is_some()
+                        && (a.is_same(b) || (how != Merge::Join && b.ghosts.is_none() && a.includes(b))) => {}
                 (Some(a), Some(b)) => {
                     let merged = self.merge_storage(region, a, b, each(region));
                     if mine.is_none_or(|mine| {

@@ -154,7 +154,11 @@ impl<'a> Regions<'a> {
 
     /// The size of its content in bytes: its own, or else the most that any block can have.
     pub fn capacity(&self, region: Region) -> u64 {
-        self.fixed_size(region).unwrap_or(1 << (8 * self.program.machine.pointer_size.0 - 1).min(48))
+        self.fixed_size(region).unwrap_or_else(|| self.block_capacity())
+    }
+
+    pub fn block_capacity(&self) -> u64 {
+        1 << (8 * self.program.machine.pointer_size.0 - 1).min(48)
     }
 
     pub fn align(&self, region: Region) -> u64 {

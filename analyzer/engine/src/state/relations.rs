@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use airtight_domains::{Int, Linear, Polyhedron, Region, Spread, Value, Variable};
 
-use super::{Merge, State, Subject};
+use super::{Merge, State, Storage, Subject};
 use crate::interpreter::{Interpreter, Term};
 use crate::plan::Slot;
 
@@ -247,9 +247,18 @@ impl Interpreter<'_> {
             }
         };
         result.relations = Rc::new(merged);
-        let kept: Vec<Variable> = result.relations.variables().collect();
-        self.forget_where(result, |subject| {
-            matches!(subject, Subject::Element { position, .. } if position.terms().iter().any(|term| !kept.contains(&term.0)))
+        let (kept, memory): (Vec<Variable>, _) = (result.relations.variables().collect(), result.memory.clone());
+        let recorded = |region: &Region| memory.get(region.0.into()).into_iter();
+        // A store keeps only those ghosts true that memory records.
+        self.forget_where(result, |subject| match subject {
+            Subject::Element { position, .. } => position.terms().iter().any(|term| !kept.contains(&term.0)),
+            Subject::Length { region, start, size } => !recorded(region)
+                .flat_map(Storage::strings)
+                .any(|text| (text.start, text.length.size) == (*start, *size)),
+            Subject::Edge(region, course) => {
+                !recorded(region).flat_map(Storage::fills).any(|fill| fill.course == *course)
+            }
+            Subject::Number(..) | Subject::Offset(_) | Subject::Size(_) | Subject::Scratch(_) => false,
         });
     }
 }

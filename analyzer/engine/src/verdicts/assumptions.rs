@@ -10,17 +10,18 @@ use crate::graph::{Code, Prepared};
 
 const EXTERNAL: &str = "It has no body in the sources. It returns any value, may write and does initialise what its non-const pointer \
     arguments reach, stays inside the members or arrays that they point to, and may call the functions that it is handed. It keeps \
-    no pointer and touches no other variable.";
+    no pointer, takes no integer for an address unless that is a plain cast of one, follows no unknown pointer that it finds \
+    in memory, and touches no other variable.";
 const SETJMP: &str = "It writes its buffer and returns once: no code outside the sources jumps back to it.";
 const WEAK: &str = "It is declared weak, and is called only if the linker has found a definition.";
 const LIBRARY: &str = "It behaves as the C standard or its usual manual says.";
-const ASSEMBLY: &str = "Its outputs are any value. It writes only them and what its pointer operands reach, and control leaves it \
-    only as the C around it says.";
+const ASSEMBLY: &str = "Its outputs are any value. It writes only them and what its pointer operands reach, does \
+    initialise that, keeps no pointer, and may call the functions that it is handed. Control leaves it only as the C around it says.";
 const ORDER: &str = "Where C leaves the order open, the calls and assignments in an expression happen from left to right (the right \
     side of an assignment first), and its other reads after them.";
 const START: &str = "Static objects hold their initial values when the entry starts, the stack is large enough, and nothing but the \
-    analysed code changes an object that is not volatile.";
-const PLACEMENT: &str = "No object lies in the first KiB or the last MiB of the address space, or across its middle, where addresses near it would wrap around.";
+    analysed code changes an object that is not volatile. An initialiser sets padding, and the rest of a union, to zero.";
+const PLACEMENT: &str = "No object lies in the first KiB or the last MiB of the address space, or within 1 MiB of its middle, where addresses near it would wrap around.";
 const FLOATS: &str = "Floating-point operations follow IEEE 754, round to nearest, keep subnormal numbers and do not trap. A \
     multiplication may be fused with an addition.";
 const CONSISTENCY: &str = "Handlers and tasks share one processor and see memory in sequential consistency. An aligned access up to \

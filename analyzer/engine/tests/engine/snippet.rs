@@ -56,6 +56,7 @@ impl Run {
                     });
                 }
                 "--trust-volatile" => options.trust_volatile = true,
+                "--starved" => options.starved = true,
                 "--effort" => options.effort = value().parse().unwrap(),
                 _ => unit.macros.push(MacroOption::Define(word.strip_prefix("-D").unwrap().to_owned())),
             }

@@ -230,6 +230,7 @@ impl Lowering<'_> {
             read_only: storage == Storage::StringLiteral || ty.qualifiers.has(Qualifiers::CONST),
             volatile: self.has_volatile(ty) || attributes.is_hardware && storage == Storage::Static,
             weak: attributes.weak,
+            wholly_volatile: self.is_volatile(ty) || attributes.is_hardware && storage == Storage::Static,
             thread_local: attributes.thread_local,
             section: attributes.section.map(|section| self.name(section)),
         }

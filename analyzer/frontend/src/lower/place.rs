@@ -195,6 +195,7 @@ impl Lowering<'_> {
             read_only: false,
             volatile: false,
             weak: false,
+            wholly_volatile: false,
             thread_local: false,
             section: None,
         });

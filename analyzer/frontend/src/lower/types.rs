@@ -126,6 +126,12 @@ impl Lowering<'_> {
         id
     }
 
+    /// Whether the type, or the element of an array, is `volatile`.
+    pub(super) fn is_volatile(&self, ty: Type) -> bool {
+        ty.qualifiers.has(Qualifiers::VOLATILE)
+            || self.tree.types.as_array(ty).is_some_and(|(element, _)| self.is_volatile(element))
+    }
+
     /// Whether the type, or any member or element of it, is `volatile`.
     pub(super) fn has_volatile(&mut self, ty: Type) -> bool {
         let types = &self.tree.types;

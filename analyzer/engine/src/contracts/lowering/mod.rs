@@ -163,6 +163,7 @@ impl<'a> Lowering<'a> {
             read_only: false,
             volatile: false,
             weak: false,
+            wholly_volatile: false,
             thread_local: false,
             section: None,
         })

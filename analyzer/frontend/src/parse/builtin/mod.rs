@@ -118,12 +118,8 @@ impl Parser<'_> {
                     span,
                 )
             }
-            "object_size" | "dynamic_object_size" => {
-                let (_, kind) = (call.next()?, self.tree.integer_constant_expression(call.next()?)?.0);
-                let (unknown, size_t) =
-                    (self.tree.int(if kind & 2 == 0 { -1 } else { 0 }, span), self.tree.types.size_t());
-                self.tree.convert(unknown, size_t)
-            }
+            // What the compiler knows of an object's size depends on how it optimises.
+            "object_size" | "dynamic_object_size" => Expr::new(ExprKind::Unknown, self.tree.types.size_t(), span),
             "LINE" => {
                 let (file, offset) = self.tree.map.locate(self.tree.tokens[span.first as usize].span.start);
                 self.tree.int(file.line(offset).into(), span)
