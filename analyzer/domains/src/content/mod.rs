@@ -17,6 +17,9 @@ pub use spread::Spread;
 
 use crate::{Cell, Lattice, Map, Thresholds};
 
+/// Cells of two contents, each pair with its offset.
+type CellPairs<'a> = smallvec::SmallVec<[(u64, &'a Cell, &'a Cell); 8]>;
+
 /// A stretch of memory. Every access must lie inside it.
 #[derive(Clone)]
 pub struct Content {
@@ -192,7 +195,7 @@ impl Content {
 
     /// The cells in which two contents of one size differ, with their offsets, if they are cut alike there. That is the
     /// common case, and needs no walk over their runs.
-    fn differing_cells<'a>(&'a self, other: &'a Self) -> Option<smallvec::SmallVec<[(u64, &'a Cell, &'a Cell); 8]>> {
+    fn differing_cells<'a>(&'a self, other: &'a Self) -> Option<CellPairs<'a>> {
         let mut cells = smallvec::SmallVec::new();
         let alike = self.runs.all_differences(&other.runs, |start, mine, theirs| match (mine, theirs) {
             (Some(Run { count: 1, unit: Unit::Cell(a) }), Some(Run { count: 1, unit: Unit::Cell(b) }))

@@ -164,21 +164,20 @@ impl Interpreter<'_> {
                 let sure = value.sole_target().is_some();
                 // What lies before the pointer in its array may be written, but is not taken to be initialised.
                 let skipped =
-                    if sure && window.start == target.start { target.offset.low().clamp(0, size.high()) } else { 0 };
-                let Some(storage) = self
-                    .storage(state, target.region)
-                    .filter(|_| reach > Reach::Function && !seen.contains(&(window.clone(), reach, sure, skipped)))
-                else {
+                    if sure && window.start == target.start { target.offset.high().clamp(0, size.high()) } else { 0 };
+                if reach <= Reach::Function || seen.contains(&(window.clone(), reach, sure, skipped)) {
                     continue;
-                };
+                }
                 self.observe(state, target.region);
+                let Some(storage) = self.storage(state, target.region) else { continue };
                 let (from, to) =
                     (window.start.low() as u64 * 8, (window.start.high() + size.high()).min(sizes.high()) as u64 * 8);
                 self.note_read(state, target.region, from, to.max(from + 1).min(storage.content.size()));
-                if storage.content.marks() != 0 {
+                let middle = (from + skipped as u64 * 8).min(to);
+                let parts = [(from, middle, false), (middle, to, sure && window.start.step() == 0)];
+                for (from, to, surely) in parts.into_iter().filter(|_| storage.content.marks() != 0) {
                     storage.content.for_each_cell(from, to, &mut |cell| {
-                        let inner = pointers_in(&cell.value)
-                            .map(|inner| if sure && window.start.step() == 0 { inner } else { perhaps(&inner) });
+                        let inner = pointers_in(&cell.value).map(|inner| if surely { inner } else { perhaps(&inner) });
                         pending
                             .extend(inner.map(|inner| (inner, if reach == Reach::Calls { reach } else { Reach::All })))
                     });

@@ -1,6 +1,6 @@
 //! What a test on one of several cells tells about the index or the pointer that chose it.
 
-use airtight_domains::{Cell, Int, Lattice, Target, Value};
+use airtight_domains::{Cell, Int, Lattice, Pointer, Target, Value};
 use airtight_ir::{Access, Base, Scalar};
 
 use super::{Interpreter, meet};
@@ -65,9 +65,16 @@ fn may_be_among(found: &Value, wanted: &Value) -> bool {
             (a.dangling && b.dangling)
                 || !a.absolute.meet(&b.absolute).is_empty()
                 || a.targets().iter().any(meets)
-                || (!a.targets().is_empty() && b.absolute.count() > 1)
+                || may_be_address(&a, &b)
+                || may_be_address(&b, &a)
         }
     }
+}
+
+/// Whether the plain numbers of one value may stand for an address in the other. A read that knows less than the first
+/// did finds "any number" where that found a pointer.
+fn may_be_address(numbers: &Pointer, addresses: &Pointer) -> bool {
+    numbers.absolute.count() > 1 && (addresses.dangling || !addresses.targets().is_empty())
 }
 
 /// Each single index or address of a value, if they are few.

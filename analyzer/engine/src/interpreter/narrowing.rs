@@ -91,13 +91,17 @@ impl Interpreter<'_> {
                 let had = self.evaluate(state, pointer)?;
                 let unchanged = self.as_record(had.clone(), *record).value == had.value;
                 let plain = wanted.to_pointer().absolute;
-                let wanted = if unchanged { wanted.clone() } else { had.value.map_numbers(|_| plain) };
+                let wanted = if unchanged {
+                    wanted.clone()
+                } else {
+                    had.value.map_numbers(|numbers| if numbers.count() > 1 { numbers.clone() } else { plain })
+                };
                 self.narrow(state, pointer, &had.value, &wanted)
             }
             (ExprKind::Address(place), _) => {
                 match (place.steps.last(), wanted.sole_target(), self.evaluate(state, expr)?.value.sole_target()) {
                     (Some(Step::Index { index, stride, count }), Some(target), Some(had))
-                        if count.map(|count| count * stride.0) == had.window =>
+                        if count.map(|count| count * stride.0) == had.window && target.window == had.window =>
                     {
                         self.narrow_operand(state, index, |had| {
                             had.as_int().map(|_| multipliers(&target.offset, stride.0.into()).into())
@@ -146,10 +150,20 @@ impl Interpreter<'_> {
         {
             return Some(());
         }
+        // Read again without relations, the base may have lost its targets or have them under other windows.
+        let same = |a: &Target, b: &Target| (a.region, a.window) == (b.region, b.window);
+        let explained = wanted.targets().iter().all(|like| base.targets().iter().any(|own| same(own, like)))
+            && base.targets().iter().all(|own| {
+                wanted.targets().iter().all(|like| like.region != own.region)
+                    || wanted.targets().iter().any(|like| same(own, like))
+            });
+        let has_addresses = !base.targets().is_empty() || wanted.dangling;
+        if !explained || (has_addresses && base.to_pointer().absolute.count().max(wanted.absolute.count()) > 1) {
+            return Some(());
+        }
         let mut distances = Int::EMPTY;
         let mut left: Pointer = base.to_pointer().map(|target| {
-            let like =
-                wanted.targets().iter().find(|like| (like.region, like.window) == (target.region, target.window))?;
+            let like = wanted.targets().iter().find(|like| same(like, target))?;
             distances = distances.join(&like.offset.subtract(&target.offset));
             Some(Target { offset: target.offset.meet(&like.offset.subtract(&bytes)), ..target.clone() })
         });
