@@ -39,6 +39,8 @@ pub enum Command {
     Targets(Targets),
     /// Draw a type's members, padding and bit-fields on one target or several
     Layout(layout::Arguments),
+    /// Derive a contract for each function, prove it, and print them as a header
+    Contracts(Check),
     /// Write the sources again, with run-time assertions for the open checks
     Instrument(crate::commands::instrument::Arguments),
     /// Certify a matrix of projects, targets and configurations
@@ -263,6 +265,7 @@ impl Command {
     fn analysis(&mut self) -> Option<&mut Analysis> {
         match self {
             Self::Check(Check { analysis, .. })
+            | Self::Contracts(Check { analysis, .. })
             | Self::Layout(layout::Arguments { analysis, .. })
             | Self::Certify(Certify { analysis, .. })
             | Self::Instrument(crate::commands::instrument::Arguments { analysis, .. })

@@ -54,6 +54,7 @@ fn main() -> ExitCode {
 fn run(command: Command) -> Result<Outcome, Failure> {
     match command {
         Command::Check(arguments) => commands::check::run(arguments),
+        Command::Contracts(arguments) => commands::contracts::run(arguments),
         Command::Certify(arguments) => commands::certify::run(arguments),
         Command::Verify(arguments) => commands::verify::run(&arguments),
         Command::Explain(arguments) => commands::explain::run(arguments),

@@ -20,6 +20,7 @@ mod verdicts;
 
 use airtight_ir::Program;
 pub use analysis::{Analysis, Assumption, Check, Cost, Kind, Origin, Pass, Probe, Reach, Verdict};
+pub use contracts::Derivation;
 pub use options::{Bound, Error, Options, Progress};
 
 /// Calls are analysed by recursion, as deep as the program's own. Only the part that is used takes memory.
@@ -33,6 +34,15 @@ const STACK_BYTES_PER_FUNCTION: usize = 16 << 10;
 /// When an option names a function or variable that the program lacks.
 pub fn analyse(program: &Program, options: &Options) -> Result<Analysis, Error> {
     contracts::analyse(program, options)
+}
+
+/// Looks for a contract for each function that has a body and none, and proves it as [`Options::modular`] would.
+///
+/// # Errors
+///
+/// When an option names a function or variable that the program lacks.
+pub fn derive_contracts(program: &Program, options: &Options) -> Result<Vec<Derivation>, Error> {
+    contracts::derive(program, options)
 }
 
 /// Analyses a program whose contracts, if it had any, are code by now.

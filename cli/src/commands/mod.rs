@@ -2,6 +2,7 @@
 
 pub mod certify;
 pub mod check;
+pub mod contracts;
 pub mod diff;
 pub mod explain;
 pub mod init;

@@ -3,6 +3,7 @@
 mod campaign;
 mod certify;
 mod check;
+mod contracts;
 mod database;
 mod examples;
 mod explain;

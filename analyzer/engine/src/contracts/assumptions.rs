@@ -13,7 +13,8 @@ const OVERLAP: &str = "Memory that a function reaches through different pointers
     A pointer aims into a global array or struct only if the precondition says so, or if the sources store its address or pass \
     that to anything but the C library.";
 const RANGES: &str = "Where a caller is not in the sources, memory that is only `\\valid_read` is initialised, unless the contract \
-    says how much of it is. The pointer of an empty range is not null, and lies in or just behind an object that suits the clause.";
+    says how much of it is. The pointer of an empty range is not null, and lies in or just behind an object that suits the clause. \
+    A string at a pointer that the precondition puts inside another's array is part of the first string of that array.";
 
 fn assumption(
     kind: &'static str,
@@ -45,7 +46,7 @@ pub(super) fn reword(program: &Program, assumptions: &mut Vec<Assumption>) {
 fn of_trusted(program: &Program, contract: &Contract, usual: &Assumption) -> String {
     let mut text = format!("It keeps its contract, which is not proved: {}.", quoted(program, contract.sites()));
     if contract.assigns.is_empty() || usual.kind == "library" {
-        text += &format!(" Beyond that: {}", usual.text);
+        text += &format!(" It may change the variables that its postcondition names. Beyond that: {}", usual.text);
     } else {
         text += " It has no body in the sources. It changes nothing else, keeps no pointer, and may call the functions that it is handed.";
     }

@@ -113,3 +113,18 @@ pub(super) fn without_padding(program: &Program, ty: TypeId) -> Vec<Range<u64>> 
     }
     runs
 }
+
+/// Whether a type is declared to hold a pointer anywhere.
+pub(super) fn holds_pointers(program: &Program, ty: TypeId) -> bool {
+    match &program.types[ty].kind {
+        TypeKind::Pointer { .. } | TypeKind::Opaque => true,
+        TypeKind::Array { element, .. } => holds_pointers(program, *element),
+        TypeKind::Record(record) => record.members.iter().any(|member| holds_pointers(program, member.ty)),
+        TypeKind::Void
+        | TypeKind::Bool
+        | TypeKind::Int(_)
+        | TypeKind::Enum { .. }
+        | TypeKind::Float(_)
+        | TypeKind::Function(_) => false,
+    }
+}

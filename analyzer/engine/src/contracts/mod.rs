@@ -5,6 +5,7 @@
 
 mod aliases;
 mod assumptions;
+mod derivation;
 mod environment;
 mod frames;
 mod layout;
@@ -18,6 +19,8 @@ mod watch;
 use std::collections::{BTreeMap, BTreeSet};
 
 use airtight_ir::{FunctionId, Program};
+pub use derivation::Derivation;
+pub(crate) use derivation::derive;
 pub(crate) use watch::{Stretch, Watch};
 
 use self::environment::Facts;
@@ -31,6 +34,8 @@ struct Job<'a> {
     survey: &'a Survey<'a>,
     options: &'a Options,
     facts: &'a Facts,
+    /// Those of the program, or those that are being tried; in the order of their functions.
+    contracts: &'a [airtight_ir::contract::Contract],
 }
 
 /// The result of one analysis, in the terms of the user's program.
@@ -47,7 +52,7 @@ pub(crate) fn analyse(program: &Program, options: &Options) -> Result<Analysis, 
     let mut analysis = if program.contracts.is_empty() && !options.modular {
         crate::run(program, options, Watch { facts: facts.clone(), ..Watch::default() })?
     } else {
-        let job = Job { survey: &Survey::new(program), options, facts: &facts };
+        let job = Job { survey: &Survey::new(program), options, facts: &facts, contracts: &program.contracts };
         let Part { mut checks, rest, .. } =
             if options.modular { modular::prove_all(&job)? } else { job.prove_whole()? };
         let contradictions = satisfiability::errors(&job)?;
@@ -116,7 +121,7 @@ impl Job<'_> {
 
     fn prove_with(&self, tasks: &BTreeSet<FunctionId>, effort: u8) -> Result<Part, Error> {
         let (program, mut options) = (self.survey.program, Options { effort, ..self.options.clone() });
-        let mut lowering = Lowering::new(self.survey, self.options);
+        let mut lowering = Lowering::new(self);
         options.tasks.extend(lowering.write_tasks(tasks.iter().copied()));
         lowering.write_all();
         let precondition = self.entry().and_then(|entry| program.contract(entry)).filter(|it| !it.requires.is_empty());

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::lowering::Lowering;
 use super::survey::Survey;
 use super::{Job, Part, assumptions};
-use crate::{Error, Pass, Progress};
+use crate::{Error, Kind, Pass, Progress};
 
 /// The functions that are proved alone. A static one without a contract is proved inside its callers instead, all of
 /// which are known.
@@ -46,18 +46,34 @@ pub(super) fn prove_all(job: &Job) -> Result<Part, Error> {
     let mut all = parts.next().ok_or(Error::NoFunction)?;
     all.rest.passes.iter_mut().for_each(|pass| pass.plan = strategy(pass));
     parts.for_each(|part| all.add(part));
+    all.checks.values_mut().for_each(|check| advise(job, check));
     all.rest.assumptions.extend(assumptions::of_modular(job, &roots));
     Ok(all)
 }
 
 pub(super) fn prove(job: &Job, root: FunctionId) -> Result<Part, Error> {
-    let mut lowering = Lowering::new(job.survey, job.options);
+    let mut lowering = Lowering::new(job);
     if !job.starts_the_program(root) {
         lowering.forget_initial_values();
     }
     let (options, mut lowered) = (job.alone(lowering.write_caller(root)), lowering.finish());
     lowered.stand_alone();
     job.run(lowered, &options)
+}
+
+/// Says which clause is missing, where a function knows too little of its caller's memory.
+fn advise(job: &Job, check: &mut crate::Check) {
+    let text = &job.survey.program.sites[check.site].text;
+    let is_indirect = ["*", "[", "->", "("].iter().any(|sign| text.contains(sign));
+    check.values += match check.kind {
+        _ if check.verdict != crate::Verdict::Unproved => "",
+        Kind::Null if check.values.ends_with("is unknown") => "; `\\valid` in a precondition says what it points to",
+        Kind::Uninitialized if is_indirect && !check.values.ends_with("is unknown") => {
+            "; a caller's memory is initialised only where the precondition says so"
+        }
+        Kind::Overlap if check.values.ends_with("the same memory") => " unless `\\separated` says otherwise",
+        _ => "",
+    };
 }
 
 /// What a pass did, without the size of its slice.

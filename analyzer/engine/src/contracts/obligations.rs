@@ -92,7 +92,7 @@ impl Ledger {
 
     /// `program` is the lowered one, and `checks` are its own.
     pub fn settle(&self, program: &Program, checks: Vec<Check>) -> BTreeMap<Key, Check> {
-        let (mut settled, mut markers) = (BTreeMap::new(), BTreeMap::new());
+        let (mut settled, mut markers) = (BTreeMap::<Key, Check>::new(), BTreeMap::new());
         let mut blamed: Vec<Vec<Check>> = self.obligations.iter().map(|_| Vec::new()).collect();
         for mut check in checks {
             self.tidy(program, &mut check);
@@ -102,6 +102,10 @@ impl Ledger {
                 Some(Blame::Nobody) => markers.extend((check.kind == Kind::Overflow).then_some((check.site, check))),
             }
         }
+        // A store that leaves its object needs no second finding. The clause keeps its own.
+        let strays: BTreeSet<_> =
+            settled.values().filter(|it| it.kind == Kind::Bounds && it.verdict.is_open()).map(|it| it.site).collect();
+        settled.retain(|key: &Key, _| key.1 != Kind::Contract || !strays.contains(&key.0));
         let is_reached = |site: &SiteId| markers.get(site).is_some_and(|it: &Check| it.verdict != Verdict::Unreachable);
         for (obligation, own) in self.obligations.iter().zip(blamed) {
             let mut check =

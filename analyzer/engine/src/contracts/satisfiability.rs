@@ -62,7 +62,7 @@ fn are_satisfiable(job: &Job, probes: &[Probe]) -> Result<Vec<bool>, Error> {
     if probes.is_empty() {
         return Ok(Vec::new());
     }
-    let mut lowering = Lowering::new(job.survey, job.options);
+    let mut lowering = Lowering::new(job);
     lowering.forget_initial_values();
     let (entry, ends) = lowering.write_probes(probes);
     let (options, mut lowered) = (Options { effort: 1, ..job.alone(entry) }, lowering.finish());

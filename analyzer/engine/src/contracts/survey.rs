@@ -87,9 +87,15 @@ impl<'a> Survey<'a> {
                 survey.add_code(id, code, &mut stored);
             }
         }
-        for range in program.contracts.iter().flat_map(|it| &it.assigns).flat_map(|clause| &clause.content) {
-            range.pointer.walk(&mut |term| {
-                if let TermKind::Address(lvalue) = &term.kind
+        let listed = program.contracts.iter().flat_map(|it| &it.assigns).flat_map(|clause| &clause.content);
+        let unframed = program
+            .contracts
+            .iter()
+            .filter(|it| it.assigns.is_empty() && program.functions[it.function].body.is_none());
+        let promised = unframed.flat_map(|it| &it.ensures).flat_map(|clause| clause.content.terms());
+        for term in listed.map(|range| &range.pointer).chain(promised) {
+            term.walk(&mut |term| {
+                if let TermKind::Address(lvalue) | TermKind::Read(lvalue) = &term.kind
                     && let LvalueKind::Object(object) = lvalue.root().kind
                 {
                     addresses.objects.insert(object);
@@ -121,7 +127,10 @@ impl<'a> Survey<'a> {
                 let callee = if let Callee::Direct(callee) = call.callee { Some(callee) } else { None };
                 let scalars =
                     call.arguments.iter().filter_map(|it| if let Operand::Scalar(it) = it { Some(it) } else { None });
-                if !callee.is_some_and(|callee| is_library(&program.functions[callee])) {
+                let gives_pointer = call
+                    .result
+                    .is_some_and(|result| program.scalar(program.objects[result].ty) == Some(Scalar::Pointer));
+                if gives_pointer || !callee.is_some_and(|callee| is_library(&program.functions[callee])) {
                     scalars.clone().for_each(hand_out);
                 }
                 let passes_memory =
@@ -137,12 +146,15 @@ impl<'a> Survey<'a> {
     /// Whether a function without a body may change the program's memory.
     fn changes_unseen(&self, id: FunctionId, is_passed_memory: bool) -> bool {
         let function = &self.program.functions[id];
+        let promises = self.program.contract(id).is_some_and(|it| !it.ensures.is_empty());
         let assigns = self.program.contract(id).map(|it| &it.assigns).filter(|assigns| !assigns.is_empty());
         let writes = |kind: &Kind| matches!(kind, Kind::ReadOnly | Kind::Free | Kind::Call | Kind::Policy);
         match library::model(&function.name) {
             _ if function.body.is_some() => false,
             Some(model) => model.kinds.iter().any(writes),
-            None => assigns.map_or(is_passed_memory, |assigns| assigns.iter().any(|clause| !clause.content.is_empty())),
+            None => assigns.map_or(is_passed_memory || promises, |assigns| {
+                assigns.iter().any(|clause| !clause.content.is_empty())
+            }),
         }
     }
 

@@ -28,6 +28,8 @@ pub(crate) struct Watch {
     pub(super) facts: Facts,
     /// The variables that clauses tie to others, and that every plan should therefore relate.
     pub related: BTreeSet<ObjectId>,
+    /// The functions that are analysed as tasks because a call creates them.
+    pub tasks: BTreeSet<FunctionId>,
     /// The blocks of code that are not the user's.
     pub added_blocks: BTreeSet<(FunctionId, BlockId)>,
 }

@@ -76,7 +76,9 @@ impl Interpreter<'_> {
         }
         self.narrow(state, test.left.0, &test.left.1.value, &left)?;
         self.narrow_string(state, test.left.0, &left)?;
-        test.right.0.map_or(Some(()), |expr| self.narrow(state, expr, &test.right.1.value, &right))
+        let Some(expr) = test.right.0 else { return Some(()) };
+        self.narrow(state, expr, &test.right.1.value, &right)?;
+        self.narrow_string(state, expr, &right)
     }
 
     /// Keeps the memories in which an integer term stands in `relation` to zero; returns the term that is left.

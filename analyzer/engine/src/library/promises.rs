@@ -43,7 +43,7 @@ primitives! {
     Initialized = "<initialized>", &[], |call| decide(call, initialized);
     /// Of two pointers, each with its size.
     Separated = "<separated>", &[], |call| decide(call, separated);
-    /// Of a pointer, and whether the string must be writable.
+    /// Of a pointer, whether the string must be writable, and whether it must be the first of its array.
     String = "<string>", STRINGS, |call| decide(call, string);
     Length = "<length>", STRINGS, |call| call.length(&call.argument(0)).and_then(|length| call.give(length));
     /// Of two pointers, in elements of a size.
@@ -53,6 +53,8 @@ primitives! {
     Clamp = "<clamp>", &[], |call| size(call, 0).and_then(|size| call.give(size));
     /// Returns any value, and lets its arguments escape.
     Any = "<any>", &[], any;
+    /// Whether a pointer is one to a function, or to memory that may hold pointers.
+    LeadsOn = "<leads on>", &[], leads_on;
     IsUnknown = "<is unknown>", &[], is_unknown;
     /// Says which pointer an unknown one in memory is. That is no store.
     Bind = "<bind>", &[], |call| {
@@ -67,9 +69,10 @@ primitives! {
     AssumeInitialized = "<assume initialized>", &[], |call| {
         unless_empty(call, |call, pointer, size| call.this.assume_initialized(&mut call.state, pointer, size))
     };
+    /// Takes a pointer, and whether its string is the first of its array.
     AssumeString = "<assume string>", STRINGS, |call| {
-        let pointer = call.argument(0);
-        call.this.assume_string(&mut call.state, &pointer).and_then(|()| call.give_any())
+        let (pointer, is_first) = (call.argument(0), constant(call, 1) != 0);
+        call.this.assume_string(&mut call.state, &pointer, is_first).and_then(|()| call.give_any())
     };
     /// Any of these bytes may get any value.
     Change = "<change>", &[], |call| unless_empty(call, change);
@@ -193,6 +196,14 @@ fn string(call: &mut Use) -> Option<bool> {
     if constant(call, 2) != 0 {
         call.this.locate_range(&mut call.state, call.site, &pointer, &length.plus(1), Mode::Write)?;
     }
+    if constant(call, 3) != 0 {
+        let start =
+            pointer.value.to_pointer().map(|target| Some(Target { offset: Int::constant(0), ..target.clone() }));
+        let (first, offset) = (call.length(&Value::from(start).into())?, pointer.numbers().unwrap_or(Int::ANY));
+        if !call.this.must_be_at_most(&call.state, &Term::new(offset, pointer.form), &first) {
+            call.fail(Kind::Bounds, false, |_| "an earlier terminator may lie in its array".to_owned());
+        }
+    }
     Some(true)
 }
 
@@ -242,6 +253,19 @@ fn item_size(call: &mut Use) -> Option<()> {
 fn any(call: &mut Use) -> Option<()> {
     (0..call.arguments.len()).for_each(|at| call.this.escapes.add(&call.argument(at).value));
     call.give_any()
+}
+
+fn leads_on(call: &mut Use) -> Option<()> {
+    let mut leads_on = false;
+    for target in call.argument(0).value.targets() {
+        call.this.observe(&mut call.state, target.region);
+        if !call.this.regions.is_constant(target.region) {
+            call.this.footprint.note_whole(target.region, false);
+        }
+        leads_on |= matches!(call.this.regions.identity(target.region), Identity::Function(_))
+            || call.this.storage(&call.state, target.region).is_some_and(|storage| storage.content.marks() != 0);
+    }
+    call.give(Term::constant(leads_on))
 }
 
 fn is_unknown(call: &mut Use) -> Option<()> {
@@ -310,6 +334,7 @@ fn change(call: &mut Use, pointer: &Term, size: &Term) -> Option<()> {
     };
     // A pointer that is stored there may stay, or be moved elsewhere.
     for spot in &location.spots {
+        call.this.remember_initialized(&mut call.state, spot.region);
         if let Some(storage) = call.state.get(spot.region).filter(|storage| storage.content.marks() != 0) {
             let first = spot.position.int().low() as u64 * 8;
             storage.content.for_each_cell(first, spot.end * 8, &mut |cell| call.this.escapes.add(&cell.value));
@@ -320,18 +345,20 @@ fn change(call: &mut Use, pointer: &Term, size: &Term) -> Option<()> {
     Some(())
 }
 
+/// A task that only a refinement finds is not analysed, so it keeps the check open.
 fn start(call: &mut Use) -> Option<()> {
-    let (entry, mut is_known) = (call.argument(0).value, true);
+    let (entry, prepared) = (call.argument(0).value, call.this.prepared);
+    let mut is_known = crate::state::offsets(&entry).is_some();
     for target in entry.targets() {
-        match call.this.regions.identity(target.region) {
-            Identity::Function(task) => {
-                call.this.log.effect(Effect::Probe(call.site, task.0 as usize, Int::constant(0)))
-            }
-            _ => is_known = false,
-        }
+        let Identity::Function(task) = call.this.regions.identity(target.region) else {
+            is_known = false;
+            continue;
+        };
+        call.this.log.effect(Effect::Probe(call.site, task.0 as usize, Int::constant(0)));
+        is_known &= prepared.watch.tasks.contains(&task) || prepared.roles.tasks.contains(&task);
     }
-    if !is_known || crate::state::offsets(&entry).is_none() {
-        call.fail(Kind::Contract, false, |this| format!("the pointer to the task's function {}", this.aim(&entry)));
+    if !is_known {
+        call.fail(Kind::Contract, false, |this| format!("the pointer {}; `--task` names a task", this.aim(&entry)));
     }
     call.give_any()
 }

@@ -61,7 +61,7 @@ impl Interpreter<'_> {
     }
 
     /// A length is that of the first string in an array, so one that starts behind that string teaches nothing.
-    pub(crate) fn assume_string(&mut self, state: &mut State, pointer: &Term) -> Option<()> {
+    pub(crate) fn assume_string(&mut self, state: &mut State, pointer: &Term, is_first: bool) -> Option<()> {
         let Some(target) = self.single_target(state, pointer) else { return Some(()) };
         let (region, capacity) = (target.region, self.regions.capacity(target.region));
         let Some(start) =
@@ -76,17 +76,53 @@ impl Interpreter<'_> {
         let Some(mut text) = known.cloned() else { return Some(()) };
         let (offset, length) =
             (Term::new(target.offset.clone(), pointer.form.clone()), self.length_term(state, region, &text));
+        let offset = self.tighten(state, offset)?;
+        if is_first && offset.int().low() >= 0 {
+            self.assume_at_most(state, &offset, &length)?;
+        }
         if offset.int().low() < 0 || !self.is_at_most(state, &offset, &length) {
             return Some(());
         }
-        text.initialized |= offset.int().high() == 0 || self.is_filled(state, region, &Term::constant(start), &offset);
+        text.initialized |=
+            is_first || offset.int().high() == 0 || self.is_filled(state, region, &Term::constant(start), &offset);
         let room = i128::from(size).min(self.size(state, region).high() - i128::from(start));
-        text.length.first = Some(text.length.first.at_most(room - 1)).filter(|first| !first.is_empty())?;
+        text.length.first = Some(text.length.first.meet(self.tighten(state, length.clone())?.int()).at_most(room - 1))
+            .filter(|first| !first.is_empty())?;
         let length = length.with(text.length.first.clone())?;
         self.footprint.note_whole(region, true);
         self.change(state, region, |storage| storage.set_text(text));
         self.learn(state, &Subject::Length { region, start, size }, length.int())?;
-        self.assume_room(state, region, &length.plus(start + 1))
+        self.assume_room(state, region, &length.plus(start + 1))?;
+        self.remember_initialized(state, region);
+        Some(())
+    }
+
+    /// That a string is initialised is forgotten when its terminator is overwritten. A fill up to there outlasts that.
+    pub(crate) fn remember_initialized(&mut self, state: &mut State, region: Region) {
+        let is_constant = self.regions.object(region).is_some_and(|object| object.read_only);
+        let Some(storage) = state.get(region).filter(|_| self.relates(region) && !is_constant).cloned() else { return };
+        for text in storage.strings().iter().filter(|text| text.initialized && !text.length.may_be_unterminated()) {
+            let (course, end) = (
+                Course { anchor: text.start, stride: 1, bits: 8 },
+                self.length_term(state, region, text).plus(text.start + 1),
+            );
+            let edge = storage.fills().iter().find(|fill| fill.course == course).map(|fill| fill.edge.clone());
+            let edge = edge.map(|edge| self.ghost_term(state, region, &Subject::Edge(region, course), edge));
+            let is_news = storage.content.may_be_uninitialized(text.start * 8, end.int().high() as u64 * 8);
+            if is_news && edge.is_none_or(|edge| self.is_at_most(state, &edge, &end)) {
+                self.set_fill(state, region, course, &end);
+            }
+        }
+    }
+
+    fn set_fill(&mut self, state: &mut State, region: Region, course: Course, edge: &Term) {
+        self.footprint.note_whole(region, true);
+        self.change(state, region, |storage| {
+            let fills = &mut storage.ghosts_mut().fills;
+            fills.retain(|fill| fill.course != course);
+            fills.push(Fill { course, edge: edge.int().clone(), cell: Cell::any(8) });
+        });
+        self.assign(state, &Subject::Edge(region, course), edge);
     }
 
     pub(crate) fn assume_initialized(&mut self, state: &mut State, pointer: &Term, size: &Term) -> Option<()> {
@@ -125,12 +161,7 @@ impl Interpreter<'_> {
         let anchor = start.or(position.value.as_constant()).filter(|&anchor| anchor < capacity)?;
         let (course, end) =
             (Course { anchor: anchor as u64, stride: 1, bits: 8 }, end.with(end.int().clamp(anchor, capacity))?);
-        self.change(state, region, |storage| {
-            let fills = &mut storage.ghosts_mut().fills;
-            fills.retain(|fill| fill.course != course);
-            fills.push(Fill { course, edge: end.int().clone(), cell: Cell::any(8) });
-        });
-        self.assign(state, &Subject::Edge(region, course), &end);
+        self.set_fill(state, region, course, &end);
         Some(())
     }
 

@@ -290,6 +290,9 @@ impl Interpreter<'_> {
         if let Some(index) = request.indices.iter().find(|index| !index.strays().is_empty()) {
             return index.describe(&name);
         }
+        if self.input(target.region).is_some() || self.given(target.region).is_some() {
+            return format!("it may leave the part of {name} that the contract calls valid");
+        }
         let has = if size.high() == self.regions.capacity(target.region).into() && size.step() != 0 {
             "an unknown size".to_owned()
         } else {

@@ -73,9 +73,23 @@ impl Spelling<'_> {
             Predicate::String { pointer, writable } => {
                 format!("valid{}_string({})", reading(writable), self.term(pointer))
             }
-            Predicate::All(parts) => joined(parts, " && "),
+            Predicate::All(parts) => self.chain(parts).unwrap_or_else(|| joined(parts, " && ")),
             Predicate::Any(parts) => joined(parts, " || "),
         }
+    }
+
+    /// `a <= b && b < c` as `a <= b < c`.
+    fn chain(self, parts: &[Predicate]) -> Option<String> {
+        use Comparison::{Less, LessOrEqual};
+        let [
+            first @ Predicate::Compare { op: Less | LessOrEqual, operands: [_, middle], negated: false },
+            Predicate::Compare { op: op @ (Less | LessOrEqual), operands: [again, last], negated: false },
+        ] = parts
+        else {
+            return None;
+        };
+        (middle == again)
+            .then(|| format!("{} {} {}", self.predicate(first), relation(*op), self.within(last, Level::Sum)))
     }
 
     fn bounds(self, range: &Range) -> String {

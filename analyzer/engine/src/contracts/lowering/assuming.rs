@@ -1,13 +1,12 @@
 //! Code that goes on only where a predicate holds.
 
-use airtight_ir::contract::{Lvalue, LvalueKind, Predicate, Range, Sort, Term, TermKind};
-use airtight_ir::{Bytes, Expr, ExprKind, Instruction, IntType, Operand, Scalar, Terminator};
+use airtight_ir::Terminator;
+use airtight_ir::contract::{Lvalue, Predicate, Range, Sort, Term, TermKind};
 
 use super::checking::{alternatives, implies_initialized, is_decidable};
-use super::pointers::{self, Source, Step, base_of, granted, is_changed, lvalue_of};
-use super::terms::{Scope, is_observation};
-use super::{INT64, Lowering, WIDE, address, converted, int, offset, whole};
-use crate::contracts::aliases::{Input, Separation, Side};
+use super::pointers::{self, is_changed};
+use super::terms::{Scope, followed_pointer, is_observation};
+use super::{INT64, Lowering, int};
 use crate::library::Primitive;
 
 /// What a conjunction is assumed for.
@@ -46,49 +45,72 @@ fn rank(atom: &Predicate) -> (u8, usize) {
     }
 }
 
-fn uncast(term: &Term) -> &Term {
-    if let TermKind::Cast(inner) = &term.kind { uncast(inner) } else { term }
-}
-
-/// The atoms that call memory valid in the object of one pointer.
-fn grants_in<'c>(atoms: &[&'c Predicate], steps: &[Step], root: &Term) -> Vec<&'c Predicate> {
-    let is_inside = |base: &Term| steps.iter().any(|step| step.pointer == base && step.root == root);
-    atoms.iter().copied().filter(|atom| granted(atom).map(base_of).is_some_and(is_inside)).collect()
-}
-
 impl Lowering<'_> {
     /// Assumes a conjunction, of which no part is a conjunction again.
     pub(super) fn assume(&mut self, scope: &Scope, mut atoms: Vec<&Predicate>, purpose: Purpose) {
         let is_unknown = |lvalue: &Lvalue| purpose == Purpose::Entry || is_changed(scope.contract, lvalue);
         let steps = pointers::plan(&atoms, &is_unknown);
         for step in &steps {
-            self.settle(scope, step, &grants_in(&atoms, &steps, step.root), purpose);
+            self.where_modelled(scope, purpose, step.terms(), |this| this.settle(scope, step, &atoms, &steps, purpose));
         }
         atoms.sort_by_key(|atom| rank(atom));
-        let never = self.new_block();
         for &atom in &atoms {
-            match atom {
-                Predicate::Truth(_) | Predicate::Compare { .. } => self.test(scope, atom, never),
-                Predicate::All(parts) => self.assume(scope, conjuncts(parts), purpose),
-                Predicate::Any(parts) => self.assume_any(scope, parts, purpose),
-                Predicate::Valid { range, .. } => {
-                    let bytes = self.range(scope, range);
-                    self.invoke(Primitive::AssumeValid, bytes.into(), None);
-                    if implies_initialized(scope, atom) {
-                        self.assume_initialized(scope, range);
-                    }
-                }
-                Predicate::Initialized(range) => self.assume_initialized(scope, range),
-                Predicate::String { pointer, .. } => {
-                    let pointer = self.term(scope, pointer);
-                    self.invoke(Primitive::AssumeValid, vec![pointer.clone(), int(1, INT64)], None);
-                    self.invoke(Primitive::AssumeString, vec![pointer], None);
-                }
+            let terms = if let Predicate::Any(_) = atom { Vec::new() } else { atom.terms() };
+            self.where_modelled(scope, purpose, terms, |this| match atom {
                 Predicate::Separated(ranges) if purpose == Purpose::Entry => {
-                    self.separate(scope, ranges, &atoms, &steps)
+                    this.separate(scope, ranges, &atoms, &steps)
                 }
-                Predicate::Separated(_) => {}
+                _ => this.assume_atom(scope, atom, purpose),
+            });
+        }
+    }
+
+    /// A caller's object may be larger than the part of it that is modelled. A clause that reads an element which may
+    /// lie beyond is left out, since the failing read would rule out callers that meet it.
+    fn where_modelled(&mut self, scope: &Scope, purpose: Purpose, terms: Vec<&Term>, code: impl FnOnce(&mut Self)) {
+        let mut reads = Vec::new();
+        for term in terms.into_iter().filter(|_| purpose == Purpose::Entry) {
+            let is_moved = |pointer: &Term| pointers::base_of(pointer) != pointer;
+            term.walk(&mut |part| {
+                reads.extend(
+                    (pointers::lvalue_of(part).and(followed_pointer(part)).is_some_and(is_moved)).then_some(part),
+                )
+            });
+        }
+        if reads.is_empty() {
+            return code(self);
+        }
+        let join = self.new_block();
+        for read in reads {
+            self.exists(scope, read).into_iter().for_each(|exists| self.proceed_if(exists, join));
+        }
+        code(self);
+        self.fall_into(join);
+    }
+
+    fn assume_atom(&mut self, scope: &Scope, atom: &Predicate, purpose: Purpose) {
+        match atom {
+            Predicate::Truth(_) | Predicate::Compare { .. } => {
+                let never = self.new_block();
+                self.test(scope, atom, never);
             }
+            Predicate::All(parts) => self.assume(scope, conjuncts(parts), purpose),
+            Predicate::Any(parts) => self.assume_any(scope, parts, purpose),
+            Predicate::Valid { range, .. } => {
+                let bytes = self.range(scope, range);
+                self.invoke(Primitive::AssumeValid, bytes.into(), None);
+                if implies_initialized(scope, atom) {
+                    self.assume_initialized(scope, range);
+                }
+            }
+            Predicate::Initialized(range) => self.assume_initialized(scope, range),
+            Predicate::String { pointer, .. } => {
+                let is_first = purpose == Purpose::Entry && pointers::is_inner(scope.contract, pointer);
+                let pointer = self.term(scope, pointer);
+                self.invoke(Primitive::AssumeValid, vec![pointer.clone(), int(1, INT64)], None);
+                self.invoke(Primitive::AssumeString, vec![pointer, int(is_first.into(), INT64)], None);
+            }
+            Predicate::Separated(_) => {}
         }
     }
 
@@ -125,138 +147,4 @@ impl Lowering<'_> {
             self.end(Terminator::Stop, fails);
         }
     }
-
-    /// Gives a pointer its value, unless it has one.
-    fn settle(&mut self, scope: &Scope, step: &Step, grants: &[&Predicate], purpose: Purpose) {
-        let Some(lvalue) = lvalue_of(step.pointer).filter(|it| !matches!(it.kind, LvalueKind::Bits(..))) else {
-            return;
-        };
-        let is_new = matches!(step.source, Source::NewObject | Source::Handle(_));
-        if is_new && purpose == (Purpose::Return { gives_memory: false }) {
-            return;
-        }
-        let known = self.value_of(scope, lvalue);
-        let ty = known.ty;
-        if self.source.machine.size_of(ty) != self.source.machine.pointer_size {
-            return;
-        }
-        let is_unknown = self.ask(Primitive::IsUnknown, vec![known]);
-        self.only_if(is_unknown, |this| {
-            let value = match step.source {
-                Source::NewObject if purpose == Purpose::Entry => this.new_input(scope, step.pointer, grants),
-                Source::NewObject => this.new_memory(scope, None, grants),
-                Source::Handle(size) => this.new_memory(scope, Some(size), grants),
-                Source::Equal(other) => this.term(scope, other),
-                Source::Beside(other) => {
-                    let base = this.term(scope, other);
-                    this.anywhere_beside(base, step.pointer)
-                }
-            };
-            let target = this.access_to(scope, lvalue);
-            match lvalue.root().kind {
-                LvalueKind::Parameter(_) | LvalueKind::Result => {
-                    this.emit(Instruction::Assign { target, value: converted(value, ty) })
-                }
-                _ => this.invoke(Primitive::Bind, vec![address(target.place), value], None),
-            }
-        });
-    }
-
-    /// A pointer that lies any number of elements before or behind another.
-    fn anywhere_beside(&mut self, base: Expr, pointer: &Term) -> Expr {
-        let stride = match pointer.sort {
-            Sort::Pointer(to) => self.source.types[to].align,
-            Sort::Integer | Sort::Real => Bytes(1),
-        };
-        let bits = (self.source.machine.pointer_size.0 as u8 * 8 + 1).min(50);
-        let (steps, any) = (self.scalar_temporary(INT64), Scalar::Int(IntType { bits, signed: true }));
-        self.store(steps, Operand::Scalar(Expr { kind: ExprKind::Any, ty: any }));
-        offset(base, self.read(steps), stride)
-    }
-
-    /// A block that a call hands out. Without a size, it has any.
-    fn new_memory(&mut self, scope: &Scope, size: Option<&Term>, grants: &[&Predicate]) -> Expr {
-        let arguments = size.map(|size| self.term(scope, size)).into_iter().collect();
-        let name = &self.source.functions[scope.contract.function].name;
-        let (site, block) = (self.site(&format!("{name}()")), self.scalar_temporary(Scalar::Pointer));
-        self.out.watch.given.insert(site, is_writable(grants));
-        self.invoke_at(site, Primitive::NewBlock, arguments, Some(block));
-        self.read(block)
-    }
-
-    /// The caller's memory behind a pointer. It is no larger than the precondition says, so that any access beyond is
-    /// found; and it starts at the pointer, unless the precondition reaches before that.
-    fn new_input(&mut self, scope: &Scope, pointer: &Term, grants: &[&Predicate]) -> Expr {
-        let ranges =
-            grants.iter().map(|atom| if let Predicate::Valid { range, .. } = atom { Some(range) } else { None });
-        let at_start = |range: &Range| uncast(&range.pointer) == pointer && range.first.as_int() == Some(0);
-        let fixed = |range: Option<&Range>| {
-            let range = range.filter(|range| at_start(range))?;
-            u64::try_from(range.last.as_int()? + 1)
-                .ok()?
-                .checked_mul(range.stride.0)
-                .filter(|size| (1..1 << 31).contains(size))
-        };
-        let size = ranges.clone().map(fixed).try_fold(0, |most, size| Some(size?.max(most))).map(Bytes);
-        let is_inner =
-            |range: &Range| matches!(range.pointer.kind, TermKind::Address(_)) && range.first.as_int() == Some(0);
-        let reaches_back = |range: &Range| {
-            range.first.as_int().is_some_and(|first| first < 0)
-                || matches!(&range.first.kind, TermKind::Binary(_, pair) if pair[0].as_int().is_some())
-        };
-        let has_string =
-            grants.iter().any(|it| matches!(it, Predicate::String { pointer: own, .. } if uncast(own) == pointer));
-        let starts_there = has_string
-            || ranges.clone().flatten().any(|it| at_start(it) || is_inner(it))
-                && !ranges.clone().flatten().any(reaches_back);
-        let first = ranges.flatten().next().map(|range| range.pointer.sort);
-        let element = match (pointer.sort, first) {
-            (Sort::Pointer(own), Some(Sort::Pointer(cast))) if self.source.types[own].size.is_none() => cast,
-            (Sort::Pointer(own), _) => own,
-            (Sort::Integer | Sort::Real, _) => self.type_of(INT64),
-        };
-        let (object, name) = (self.ghost(element), self.spelling(scope).term(pointer));
-        let is_bytes = self.out.program.types[element].size.is_none_or(|size| size.0 == 1);
-        let described = &mut self.out.program.objects[object];
-        described.name =
-            if size.is_some() && size == described.size { format!("*{name}") } else { format!("{name}[]") }.into();
-        (described.size, described.read_only) = (size, !is_writable(grants));
-        let is_untyped =
-            matches!(pointer.sort, Sort::Pointer(own) if self.source.types[own].size.is_none()) && is_bytes;
-        self.out.watch.inputs.insert(object, Input { starts_at_pointer: starts_there, is_untyped });
-        self.invoke(Primitive::NewInput, vec![address(whole(object))], None);
-        if starts_there { address(whole(object)) } else { self.anywhere_beside(address(whole(object)), pointer) }
-    }
-
-    /// Records that two ranges are apart, and for each whether it is all that the function may use of its object.
-    fn separate(&mut self, scope: &Scope, ranges: &[Range; 2], atoms: &[&Predicate], steps: &[Step]) {
-        let index = self.out.watch.separations.len();
-        let sides = [(); 2].map(|()| Side { range: self.kept(), is_whole: self.scalar_ghost(INT64) });
-        self.out.watch.separations.push(Separation { sides });
-        for (side, range) in ranges.iter().enumerate() {
-            let mut arguments = vec![int(index as i128, INT64), int(side as i128, INT64)];
-            arguments.extend(self.range(scope, range));
-            let root = steps.iter().find(|step| step.pointer == base_of(&range.pointer)).map(|step| step.root);
-            for grant in root.map_or(Vec::new(), |root| grants_in(atoms, steps, root)) {
-                arguments.extend(self.extent(scope, grant).into_iter().flatten());
-            }
-            self.invoke(Primitive::Separate, arguments, None);
-        }
-    }
-
-    /// The bytes that an atom calls valid.
-    fn extent(&mut self, scope: &Scope, grant: &Predicate) -> Option<[Expr; 2]> {
-        if let Predicate::Valid { range, .. } = grant {
-            return Some(self.range(scope, range));
-        }
-        let pointer = self.term(scope, granted(grant)?);
-        let length = converted(self.ask(Primitive::Length, vec![pointer.clone()]), WIDE);
-        Some([pointer, self.binary(airtight_ir::BinaryOp::Add, length, int(1, WIDE))])
-    }
-}
-
-fn is_writable(grants: &[&Predicate]) -> bool {
-    grants
-        .iter()
-        .any(|it| matches!(it, Predicate::Valid { writable: true, .. } | Predicate::String { writable: true, .. }))
 }

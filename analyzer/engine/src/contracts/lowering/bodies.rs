@@ -42,7 +42,7 @@ impl Lowering<'_> {
         else {
             return;
         };
-        match (&function.body, self.source.contract(id)) {
+        match (&function.body, self.contract(id)) {
             (Some(body), contract) => self.write_body(id, body, contract),
             (None, Some(contract)) if self.survey.is_taken(id) => self.write_stub(contract),
             (None, _) => {}
@@ -94,7 +94,7 @@ impl Lowering<'_> {
     fn prologue<'c>(&mut self, contract: &'c Contract, body: &Body) -> (Scope<'c>, Option<usize>) {
         let mut scope =
             Scope::new(contract, self.as_parameters(contract, &body.parameters, true), self.options.modular);
-        scope.result = body.result;
+        (scope.result, scope.is_after) = (body.result, true);
         self.out.watch.related.extend(&body.parameters);
         self.keep_olds(&mut scope);
         let frame = (!contract.assigns.is_empty()).then(|| self.open_frame(&scope));

@@ -1,17 +1,13 @@
 //! Calls of functions that have contracts.
 
-use airtight_ir::contract::{Contract, Predicate};
-use airtight_ir::{
-    Call, Callee, Comparison, Expr, FunctionId, Instruction, ObjectId, Operand, Scalar, Signature, SiteId, Terminator,
-    TypeKind,
-};
+use airtight_ir::contract::Contract;
+use airtight_ir::{Call, Callee, Comparison, Instruction, ObjectId, Operand, Terminator, TypeKind};
 
-use super::assuming::{Purpose, conjuncts};
-use super::pointers::{base_of, gives_new_memory, granted};
+use super::pointers::gives_new_memory;
 use super::terms::Scope;
 use super::{INT64, Lowering, compare, function_address, int};
 use crate::contracts::obligations::Role;
-use crate::library::{self, Primitive};
+use crate::library::Primitive;
 
 impl<'a> Lowering<'a> {
     /// The contracts that a call may be under.
@@ -22,7 +18,7 @@ impl<'a> Lowering<'a> {
                 self.survey.is_taken(contract.function) && contract.parameters.len() <= call.arguments.len()
             }
         };
-        self.source.contracts.iter().filter(may_be_called).collect()
+        self.contracts.iter().filter(may_be_called).collect()
     }
 
     /// Whether a function that has a body is known to its callers by its contract alone. That needs a bound on what
@@ -133,126 +129,6 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// All that a contract lets a call do. Returns the temporary that holds its result.
-    pub(super) fn effects(
-        &mut self,
-        mut scope: Scope,
-        ensures: &[&Predicate],
-        arguments: &[ObjectId],
-        site: SiteId,
-    ) -> Option<ObjectId> {
-        let (contract, function) = (scope.contract, &self.source.functions[scope.contract.function]);
-        let is_modelled = function.body.is_none() && library::model(&function.name).is_some();
-        let result = self.survey.signature(contract.function).map(|it| it.result);
-        scope.result = result.filter(|&ty| self.source.types[ty].size.is_some()).map(|ty| self.temporary(ty));
-        self.keep_olds(&mut scope);
-        let changed = if is_modelled { Vec::new() } else { self.changed_memory(&scope, site) };
-        if function.body.is_none() {
-            let (callee, operands) = (self.outside_function(contract), self.handed_over(contract, arguments));
-            self.call(callee, operands, scope.result, site);
-        } else {
-            let operands = self.operands(arguments).into_iter();
-            let scalars = operands.filter_map(|it| if let Operand::Scalar(value) = it { Some(value) } else { None });
-            self.invoke(Primitive::Any, scalars.collect(), scope.result);
-        }
-        for [pointer, size] in changed {
-            let bytes = vec![self.read(pointer), self.read(size)];
-            self.invoke_at(site, Primitive::Change, bytes, None);
-        }
-        if function.no_return {
-            self.stop();
-        }
-        if let Some(first) = contract.ensures.first() {
-            let purpose = Purpose::Return { gives_memory: function.body.is_none() && !is_modelled };
-            let role = if function.body.is_none() { Role::Trusted } else { Role::Relied };
-            self.obliged(role, site, first.site, |this| {
-                this.assume(&scope.assumed(), conjuncts(ensures.iter().copied()), purpose)
-            });
-        }
-        scope.result
-    }
-
-    /// Evaluates the ranges of `assigns`, all before any is changed.
-    fn changed_memory(&mut self, scope: &Scope, site: SiteId) -> Vec<[ObjectId; 2]> {
-        let mut bases = Vec::new();
-        for clause in &scope.contract.requires {
-            clause.content.for_each_atom(&mut |atom| bases.extend(granted(atom).map(base_of)));
-        }
-        let has_body = self.source.functions[scope.contract.function].body.is_some();
-        let mut changed = Vec::new();
-        for clause in &scope.contract.assigns {
-            self.obliged(Role::Writable, site, clause.site, |this| {
-                for range in &clause.content {
-                    let kept = [this.scalar_temporary(Scalar::Pointer), this.scalar_temporary(INT64)];
-                    this.where_defined(scope, range, kept, |this| {
-                        let [pointer, size] = this.range(scope, range);
-                        // Nothing else tells that outside code stays inside the caller's object.
-                        if !has_body && !bases.contains(&base_of(&range.pointer)) {
-                            this.check_unless_null(scope, range);
-                        }
-                        let size = this.ask(Primitive::Clamp, vec![size]);
-                        [pointer, size]
-                    });
-                    changed.push(kept);
-                }
-            });
-        }
-        changed
-    }
-
-    fn check_unless_null(&mut self, scope: &Scope, range: &airtight_ir::contract::Range) {
-        let base = self.term(scope, base_of(&range.pointer));
-        self.only_if(base, |this| this.check(scope, &Predicate::Valid { range: range.clone(), writable: true }));
-    }
-
-    /// Stores the bytes of a range; none, if it is reached through a null pointer.
-    pub(super) fn where_defined(
-        &mut self,
-        scope: &Scope,
-        range: &airtight_ir::contract::Range,
-        kept: [ObjectId; 2],
-        bytes: impl FnOnce(&mut Self) -> [Expr; 2],
-    ) {
-        let (null, join) = (self.new_block(), self.new_block());
-        let mut pointers = Vec::new();
-        for term in range.terms() {
-            term.walk(&mut |part| pointers.extend(super::terms::followed_pointer(part)));
-        }
-        for pointer in pointers {
-            let pointer = self.term(scope, base_of(pointer));
-            self.proceed_if(pointer, null);
-        }
-        for (object, value) in kept.into_iter().zip(bytes(self)) {
-            self.store(object, Operand::Scalar(value));
-        }
-        self.end(Terminator::Jump(join), null);
-        kept.into_iter().for_each(|object| self.store(object, Operand::Scalar(int(0, INT64))));
-        self.fall_into(join);
-    }
-
-    /// The function that stands for the code outside. With `assigns`, that writes nothing that it is handed.
-    fn outside_function(&mut self, contract: &Contract) -> FunctionId {
-        if let Some(&known) = self.out.ledger.outside.get(&contract.function) {
-            return known;
-        }
-        let mut function = self.source.functions[contract.function].clone();
-        if !contract.assigns.is_empty() && library::model(&function.name).is_none() {
-            let result = self.survey.signature(contract.function).map(|it| it.result);
-            let (result, constant) = (result.unwrap_or_else(|| self.type_of(INT64)), self.type_of(Scalar::Pointer));
-            let signature = Signature { result, parameters: Some(vec![constant; MAX_ARGUMENTS]), variadic: false };
-            function.ty = self.new_type(TypeKind::Function(signature), None);
-        }
-        let outside = self.out.program.functions.push(function);
-        self.out.ledger.outside.insert(contract.function, outside);
-        outside
-    }
-
-    /// The entry of a task is not called back, so the code that starts one is shown no pointers.
-    fn handed_over(&mut self, contract: &Contract, arguments: &[ObjectId]) -> Vec<Operand> {
-        let hides = !contract.starts.is_empty() && !contract.assigns.is_empty();
-        if hides { Vec::new() } else { self.operands(arguments) }
-    }
-
     /// Gives a function without a body one that keeps to its contract, for callers that the sources do not show.
     pub(super) fn write_stub(&mut self, contract: &Contract) {
         let (function, Some(site)) = (contract.function, contract.sites().next()) else { return };
@@ -272,6 +148,3 @@ impl<'a> Lowering<'a> {
         });
     }
 }
-
-/// As many as C lets a call have.
-const MAX_ARGUMENTS: usize = 127;

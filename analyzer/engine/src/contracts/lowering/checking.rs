@@ -3,7 +3,7 @@
 use airtight_ir::contract::{Predicate, Range, Sort, Term, TermKind};
 use airtight_ir::{BlockId, Bytes, Comparison, Expr, Terminator};
 
-use super::pointers::base_of;
+use super::pointers::{base_of, is_inner};
 use super::terms::{Scope, is_observation};
 use super::{INT64, Lowering, compare, int, offset};
 use crate::contracts::layout;
@@ -127,7 +127,8 @@ impl Lowering<'_> {
         };
         match predicate {
             Predicate::Valid { range, writable } => {
-                let ([pointer, size], align) = (self.range(scope, range), int(self.align_of(range).0.into(), INT64));
+                let ([pointer, size], align) =
+                    (self.range(scope, range), int(self.align_of(&range.pointer).0.into(), INT64));
                 let valid = vec![flag(quietly), pointer, size, flag(*writable), align, flag(scope.is_strict)];
                 let more = if implies_initialized(scope, predicate) { initialized(self, range) } else { Vec::new() };
                 [(Primitive::Valid, valid)].into_iter().chain(more).collect()
@@ -138,14 +139,18 @@ impl Lowering<'_> {
                 vec![(Primitive::Separated, [flag(quietly)].into_iter().chain(bytes).collect())]
             }
             Predicate::String { pointer, writable } => {
-                vec![(Primitive::String, vec![flag(quietly), self.term(scope, pointer), flag(*writable)])]
+                let is_first = scope.is_strict && !scope.is_after && is_inner(scope.contract, pointer);
+                vec![(
+                    Primitive::String,
+                    vec![flag(quietly), self.term(scope, pointer), flag(*writable), flag(is_first)],
+                )]
             }
             Predicate::Truth(_) | Predicate::Compare { .. } | Predicate::All(_) | Predicate::Any(_) => Vec::new(),
         }
     }
 
-    pub(super) fn align_of(&self, range: &Range) -> Bytes {
-        match range.pointer.sort {
+    pub(super) fn align_of(&self, pointer: &Term) -> Bytes {
+        match pointer.sort {
             Sort::Pointer(to) => self.source.types[to].align,
             Sort::Integer | Sort::Real => Bytes(1),
         }

@@ -80,7 +80,7 @@ impl Lowering<'_> {
     pub fn write_caller(&mut self, function: FunctionId) -> &'static str {
         let (caller, callee) = (self.new_function(CALLER, None), &self.source.functions[function]);
         let mut variables = self.write_from(function);
-        let contract = self.source.contract(function);
+        let contract = self.contract(function);
         let requires: Vec<_> = contract.iter().flat_map(|it| &it.requires).collect();
         self.define(caller, callee.position, |this| {
             let all = cases(requires.iter().map(|clause| &clause.content).collect());
@@ -141,7 +141,7 @@ impl Lowering<'_> {
             let (zero, never) = (int(0, count.ty), self.new_block());
             self.proceed_if(compare(Comparison::GreaterOrEqual, count, zero), never);
         }
-        let contract = self.source.contract(id).filter(|contract| self.hides_body(contract));
+        let contract = self.contract(id).filter(|contract| self.hides_body(contract));
         let result = self.survey.signature(id).map(|it| it.result).filter(|&ty| self.source.scalar(ty).is_some());
         let (result, site) = (contract.and(result).map(|ty| self.temporary(ty)), self.site(""));
         self.call(id, operands, result, site);

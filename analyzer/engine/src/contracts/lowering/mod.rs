@@ -8,12 +8,15 @@ mod bodies;
 mod calls;
 mod checking;
 mod drivers;
+mod effects;
+mod objects;
 mod pointers;
 mod tasks;
 mod terms;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use airtight_ir::contract::Contract;
 use airtight_ir::{
     Access, Base, BinaryOp, Block, BlockId, Body, Bytes, Call, Callee, Comparison, Expr, ExprKind, Function,
     FunctionId, Instruction, IntType, Linkage, Object, ObjectId, Operand, Place, Position, Program, Scalar, Signature,
@@ -22,6 +25,7 @@ use airtight_ir::{
 pub(super) use drivers::Probe;
 pub(super) use pointers::gives_new_memory;
 
+use super::Job;
 use super::obligations::{Blame, Ledger, Obligation, Role};
 use super::survey::Survey;
 use super::watch::Watch;
@@ -43,6 +47,7 @@ pub(super) struct Lowering<'a> {
     survey: &'a Survey<'a>,
     source: &'a Program,
     options: &'a Options,
+    contracts: &'a [Contract],
     out: Lowered,
     /// The functions that are known to be started as tasks, each with the variable that holds its argument.
     tasks: BTreeMap<FunctionId, ObjectId>,
@@ -109,16 +114,20 @@ impl Draft {
 
 impl<'a> Lowering<'a> {
     /// Begins with a program in which no function has a body.
-    pub fn new(survey: &'a Survey<'a>, options: &'a Options) -> Self {
+    pub fn new(&Job { survey, options, contracts, .. }: &Job<'a>) -> Self {
         let source = survey.program;
         let out = Lowered { program: survey.skeleton.clone(), watch: Watch::default(), ledger: Ledger::new(source) };
         let (tasks, primitives, scalar_types, finished) = Default::default();
         let draft = Draft::new(FunctionId(0), Position { file: airtight_ir::FileId(0), line: 1, column: 1 });
-        Self { survey, source, options, out, tasks, primitives, scalar_types, finished, draft }
+        Self { survey, source, options, contracts, out, tasks, primitives, scalar_types, finished, draft }
     }
 
     pub fn finish(self) -> Lowered {
         self.out
+    }
+
+    fn contract(&self, function: FunctionId) -> Option<&'a Contract> {
+        self.contracts.binary_search_by_key(&function, |contract| contract.function).ok().map(|at| &self.contracts[at])
     }
 
     fn site(&mut self, text: &str) -> SiteId {

@@ -43,6 +43,16 @@ pub(super) struct Step<'c> {
     pub root: &'c Term,
 }
 
+impl<'c> Step<'c> {
+    /// All that it evaluates.
+    pub fn terms(&self) -> Vec<&'c Term> {
+        match self.source {
+            Source::NewObject => vec![self.pointer],
+            Source::Beside(other) | Source::Equal(other) | Source::Handle(other) => vec![self.pointer, other],
+        }
+    }
+}
+
 pub(super) enum Source<'c> {
     NewObject,
     /// Somewhere in the object of this pointer.
@@ -124,6 +134,16 @@ fn handle<'c>(atom: &'c Predicate, is_unknown: &dyn Fn(&Lvalue) -> bool) -> Opti
     };
     let TermKind::ItemSize(pointer) = &left.kind else { return None };
     lvalue_of(pointer).is_some_and(is_unknown).then_some(Step { pointer, source: Source::Handle(size), root: pointer })
+}
+
+/// Whether a precondition puts a pointer into the object of another. Only the first string of an array has a known
+/// length, so a string at such a pointer is taken to be part of that one, as in CSSV.
+pub(super) fn is_inner(contract: &Contract, pointer: &Term) -> bool {
+    let mut atoms = Vec::new();
+    contract.requires.iter().for_each(|clause| clause.content.for_each_atom(&mut |atom| atoms.push(atom)));
+    plan(&atoms, &|_| true)
+        .iter()
+        .any(|step| step.pointer == base_of(pointer) && matches!(step.source, Source::Beside(_)))
 }
 
 /// Whether a call may leave an unknown value in an lvalue. A wrong "no" costs precision alone.

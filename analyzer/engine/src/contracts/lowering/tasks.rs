@@ -18,6 +18,7 @@ impl Lowering<'_> {
             let own_address = Initial::Scalar { offset: Bits(0), width, value: address(whole(kept)) };
             self.out.program.objects[kept].storage = Storage::Static(vec![own_address]);
             self.tasks.insert(task, kept);
+            self.out.watch.tasks.insert(task);
             let name = format!("<task {}>", task.0);
             let root = self.new_function(&name, None);
             self.define(root, function.position, |this| {

@@ -20,6 +20,8 @@ pub(super) struct Scope<'c> {
     pub in_old: bool,
     /// The pointers have not been given their objects yet.
     pub is_before: bool,
+    /// The clauses at hand are those of a body that returns.
+    pub is_after: bool,
     /// The clause is taken on trust, and so is what it needs to have a meaning: that it reads initialised values and
     /// measures terminated strings.
     pub is_assumed: bool,
@@ -37,6 +39,7 @@ impl<'c> Scope<'c> {
             olds: Vec::new(),
             in_old: false,
             is_before: false,
+            is_after: false,
             is_assumed: false,
             is_strict,
         }
@@ -117,7 +120,7 @@ impl Lowering<'_> {
             TermKind::Length(pointer) => {
                 let pointer = self.term(scope, pointer);
                 if scope.is_assumed {
-                    self.invoke(Primitive::AssumeString, vec![pointer.clone()], None);
+                    self.invoke(Primitive::AssumeString, vec![pointer.clone(), int(0, INT64)], None);
                 }
                 self.ask(Primitive::Length, vec![pointer])
             }
@@ -221,7 +224,7 @@ impl Lowering<'_> {
     }
 
     /// Whether the memory that a term reads last is known to be there, if it may not be.
-    fn exists(&mut self, scope: &Scope, term: &Term) -> Option<Expr> {
+    pub(super) fn exists(&mut self, scope: &Scope, term: &Term) -> Option<Expr> {
         let quietly = int(1, INT64);
         match &term.kind {
             TermKind::Read(lvalue) if !lvalue.operands().is_empty() => {
@@ -235,7 +238,7 @@ impl Lowering<'_> {
             }
             TermKind::Length(pointer) => {
                 let pointer = self.term(scope, pointer);
-                Some(self.ask(Primitive::String, vec![quietly, pointer, int(0, INT64)]))
+                Some(self.ask(Primitive::String, vec![quietly, pointer, int(0, INT64), int(0, INT64)]))
             }
             _ => None,
         }

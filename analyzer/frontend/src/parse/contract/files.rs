@@ -62,14 +62,16 @@ impl Parser<'_> {
             }
             // A type that the unit has too is declared again in vain, which is no fault of the file.
             let is_garbled = |error: &Error| ["expected", "stray"].iter().any(|it| error.0.message.starts_with(it));
-            let failure = failure.filter(|error| is_annotated || is_garbled(error));
             let (map, tokens) = (&self.tree.map, &self.tree.tokens);
-            let offset = tokens[start].span.start;
+            let is_the_users = map.locate(tokens[start].span.start).0.location.is_some();
+            let failure = failure.filter(|error| {
+                subject.is_some() && is_annotated || is_the_users && (is_annotated || is_garbled(error))
+            });
             let unused = Error::new(tokens[start].span, "this contract is not used: the sources have no such function");
             self.tree.contracts.attempts.push(Attempt {
                 place: map.diagnostic(unused, tokens),
                 applies: is_annotated && subject.is_some(),
-                is_wanted: is_annotated && map.locate(offset).0.location.is_some(),
+                is_wanted: is_annotated && is_the_users,
                 failure: failure.map(|error| map.diagnostic(error, tokens)),
             });
         }
