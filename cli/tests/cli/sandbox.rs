@@ -96,7 +96,9 @@ impl Sandbox {
     /// Repeats `line` until it succeeds, for up to a minute.
     #[track_caller]
     pub fn wait_until(&self, line: &str) {
-        self.run(0, &format!("for _ in $(seq 600); do {line} && exit; sleep 0.1; done; cat servers.log; exit 1"));
+        let in_time = "[ $(date +%s) -lt $end ]";
+        let attempts = format!("while {in_time}; do {line} && exit; sleep 0.1; done");
+        self.run(0, &format!("end=$(($(date +%s) + 60)); {attempts}; cat servers.log; exit 1"));
     }
 }
 
