@@ -45,6 +45,8 @@ pub enum Command {
     Instrument(crate::commands::instrument::Arguments),
     /// Certify a matrix of projects, targets and configurations
     Campaign(Campaign),
+    /// Run the tool's own qualification cases, and write their signed results
+    Qualify(crate::commands::qualify::Arguments),
     /// Print a manual page
     #[command(alias = "man")]
     Manual(manual::Manual),
@@ -79,6 +81,9 @@ pub struct Certify {
     /// Replace the pack at --out
     #[arg(long)]
     pub force: bool,
+    /// Cite this pack of `airtight qualify`, which this very binary must have made and passed
+    #[arg(long, value_name = "PACK")]
+    pub qualification: Option<PathBuf>,
     #[command(flatten)]
     pub analysis: Analysis,
 }
@@ -271,7 +276,7 @@ impl Command {
             | Self::Instrument(crate::commands::instrument::Arguments { analysis, .. })
             | Self::Justify(Justify { analysis, .. })
             | Self::Explain(Explain { analysis, .. }) => Some(analysis),
-            Self::Manual(_) | Self::Completions(_) => None,
+            Self::Qualify(_) | Self::Manual(_) | Self::Completions(_) => None,
             Self::Verify(_) | Self::Sign(_) | Self::Diff(_) | Self::Campaign(_) | Self::Init(_) | Self::Targets(_) => {
                 None
             }

@@ -62,6 +62,7 @@ fn run(command: Command) -> Result<Outcome, Failure> {
         Command::Diff(arguments) => commands::diff::run(&arguments),
         Command::Justify(arguments) => commands::justify::run(arguments),
         Command::Instrument(arguments) => commands::instrument::run(arguments),
+        Command::Qualify(arguments) => commands::qualify::run(&arguments),
         Command::Campaign(arguments) => campaign::run(&arguments),
         Command::Init(arguments) => commands::init::run(&arguments),
         Command::Targets(arguments) => commands::targets::run(arguments),

@@ -1,4 +1,5 @@
-//! Oracles that test Airtight itself.
+//! What tests Airtight itself: the qualification kit, and the oracles.
 
+pub mod kit;
 #[cfg(unix)]
 pub mod oracle;

@@ -18,6 +18,7 @@ pub mod matrix;
 mod objectives;
 pub mod pack;
 pub mod pdf;
+pub mod qualification;
 pub mod sarif;
 mod statements;
 mod terminal;

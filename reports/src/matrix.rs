@@ -53,7 +53,7 @@ fn of_function(function: &Function, checks: &[&Check]) -> Vec<String> {
 }
 
 /// An apostrophe keeps a spreadsheet from running the text as a formula.
-fn cell(text: &str) -> String {
+pub(crate) fn cell(text: &str) -> String {
     let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
     let text = format!("{guard}{}", visible(text));
     if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }

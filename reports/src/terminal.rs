@@ -175,6 +175,7 @@ pub(crate) fn summary_rows(evidence: &Evidence) -> Vec<(&'static str, String)> {
     if !externals.is_empty() {
         rows.push(("No body", some_of(&externals, NAMES_SHOWN)));
     }
+    rows.extend(evidence.qualification.iter().map(|cited| ("Tool cases", cited.statement())));
     rows.push(("Assumptions", evidence.assumptions_statement()));
     rows.push(("Binary", evidence.binary_statement()));
     rows.extend(evidence.binary.iter().flat_map(|binary| &binary.notes).map(|note| ("", note.clone())));

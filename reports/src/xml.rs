@@ -29,7 +29,11 @@ pub fn render(evidence: &Evidence) -> String {
 fn subject(evidence: &Evidence) -> [Element; 4] {
     let project = &evidence.project;
     [
-        Element::new("tool").with("name", &evidence.tool.name).with("version", &evidence.tool.version),
+        Element::new("tool")
+            .with("name", &evidence.tool.name)
+            .with("version", &evidence.tool.version)
+            .with_any("sha256", evidence.qualification.as_ref().map(|cited| &cited.binary))
+            .with_any("qualification", evidence.qualification.as_ref().map(|cited| &cited.pack)),
         Element::new("project")
             .with("name", &project.name)
             .with_any("part-number", project.part_number.as_ref())

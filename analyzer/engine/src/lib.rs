@@ -21,6 +21,7 @@ mod verdicts;
 use airtight_ir::Program;
 pub use analysis::{Analysis, Assumption, Check, Cost, Kind, Origin, Pass, Probe, Reach, Verdict};
 pub use contracts::Derivation;
+pub use library::modelled_functions;
 pub use options::{Bound, Error, Options, Progress};
 
 /// Calls are analysed by recursion, as deep as the program's own. Only the part that is used takes memory.

@@ -15,6 +15,7 @@ const FOLDER: &str = "airtight-evidence";
 pub fn run(arguments: arguments::Certify) -> Result<Outcome, Failure> {
     let project = Project::load(&arguments.analysis.inputs, arguments.analysis.settings)?;
     let now = identity::now()?;
+    let cited = arguments.qualification.as_deref().map(super::qualify::cite).transpose()?;
     let destination = match &arguments.out {
         Some(path) => Destination::at(path, arguments.force)?,
         None => Destination::new_beside(&Path::new(FOLDER).join(now.strftime("%Y-%m-%d-%H%M%S").to_string()))?,
@@ -23,6 +24,7 @@ pub fn run(arguments: arguments::Certify) -> Result<Outcome, Failure> {
 
     let mut evidence = pipeline::run(&project)?;
     stamp(&mut evidence, &project, now);
+    evidence.qualification = cited;
     let path = pack::write(&evidence, &key, &destination)?;
 
     let format = project.settings.format.unwrap_or_default();

@@ -10,6 +10,7 @@ pub mod instrument;
 pub mod justify;
 pub mod layout;
 pub mod manual;
+pub mod qualify;
 pub mod sign;
 pub mod targets;
 pub mod verify;

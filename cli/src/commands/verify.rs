@@ -6,6 +6,7 @@ use std::path::Path;
 use airtight_reports::campaign::{PACKS, SUMMARY, Summary};
 use airtight_reports::digest::sha256;
 use airtight_reports::pack::{self, Signature, Signers};
+use airtight_reports::qualification::Qualification;
 use airtight_reports::wording::counted;
 use airtight_reports::{Evidence, Role};
 
@@ -76,9 +77,20 @@ impl Report {
     }
 
     fn add_content(&mut self, folder: &Path, is_campaign: bool, arguments: &arguments::Verify) -> Result<(), Failure> {
+        if let Some(results) = Qualification::read(folder)? {
+            if arguments.sources.is_some() {
+                return Err(Failure::in_file(folder, "--sources needs a project's pack, and this is a qualification"));
+            }
+            let (outcome, statement) = (results.outcome(), results.statement());
+            self.rows.push(("Content", format!("tool qualification, {}: {outcome}, {statement}", results.created)));
+            self.rows.push(("Binary", format!("SHA-256 {}", results.binary)));
+            self.rows.push(("Identity", format!("SHA-256 {}", pack::verify(folder, &Signers::default())?.identity())));
+            return Ok(());
+        }
         let Some(summary) = Summary::read(folder)? else {
             let (evidence, _) = pack::read_results(folder)?;
             self.rows.push(("Content", evidence.abstract_line()));
+            self.rows.extend(evidence.qualification.iter().map(|cited| ("Tool cases", cited.statement())));
             self.rows.extend(
                 evidence
                     .changes

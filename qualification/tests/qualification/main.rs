@@ -1,4 +1,6 @@
-//! A few seeds of the execution oracle.
+//! The qualification kit, and a few seeds of the execution oracle.
+
+mod kit;
 
 use airtight_qualification::oracle::{Campaign, Family, FindingKind, Summary};
 

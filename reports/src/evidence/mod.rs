@@ -37,6 +37,9 @@ pub struct Evidence {
     /// What produced it.
     #[serde(default)]
     pub tool: Tool,
+    /// The qualification of that binary, if a pack of it was cited.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub qualification: Option<crate::qualification::Citation>,
     /// When its pack was made, in UTC. A plain `check` has no date, so that its output repeats.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub created: Option<String>,

@@ -62,7 +62,7 @@ impl Destination {
         if fs::read_dir(place).map_err(Error::io(&self.path, "read the folder"))?.next().is_none() {
             return Ok(false);
         }
-        let marks = [MANIFEST, SIGNATURES, RESULTS, "results.xsd", crate::campaign::FILE]
+        let marks = [MANIFEST, SIGNATURES, RESULTS, "results.xsd", crate::campaign::FILE, crate::qualification::FILE]
             .iter()
             .filter(|name| place.join(name).exists());
         if marks.count() < 3 {

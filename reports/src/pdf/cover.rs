@@ -14,7 +14,7 @@ pub(super) fn write(layout: &mut Layout, evidence: &Evidence, identity: &str) {
     let method = Text::plain("Sound static analysis of C source code for run-time errors, on the target ");
     layout.flow(&method.then(Text::bold(&evidence.target)), 10.0);
     layout.skip(12.0);
-    banner(layout, evidence);
+    banner(layout, evidence.passes(), evidence.outcome(), &evidence.outcome_reason());
 
     let verdicts = Verdict::ALL.map(|verdict| (verdict.name(), evidence.summary.count(verdict), colour_of(verdict)));
     chart(layout, &counted(evidence.summary.total(), "check"), &verdicts);
@@ -34,13 +34,12 @@ fn name_size(name: &str) -> f32 {
     if name.chars().count() > 64 { 14.0 } else { 22.0 }
 }
 
-fn banner(layout: &mut Layout, evidence: &Evidence) {
-    let reason =
-        Text::plain(evidence.outcome_reason()).coloured(Colour::WHITE).lines(layout.fonts, 10.0, WIDTH - 115.0);
+pub(super) fn banner(layout: &mut Layout, passes: bool, outcome: &str, reason: &str) {
+    let reason = Text::plain(reason).coloured(Colour::WHITE).lines(layout.fonts, 10.0, WIDTH - 115.0);
     let (top, text_height) = (layout.at.y, 14.0 * reason.len() as f32);
     let height = (text_height + 16.0).max(46.0);
-    layout.fill(LEFT, top, WIDTH, height, if evidence.passes() { Colour::GREEN } else { Colour::RED });
-    let word = layout.one_line(&Text::bold(evidence.outcome()).coloured(Colour::WHITE), 22.0, WIDTH);
+    layout.fill(LEFT, top, WIDTH, height, if passes { Colour::GREEN } else { Colour::RED });
+    let word = layout.one_line(&Text::bold(outcome).coloured(Colour::WHITE), 22.0, WIDTH);
     layout.place(LEFT + 16.0, top + height / 2.0 - 15.0, word);
     for (index, line) in reason.into_iter().enumerate() {
         layout.place(LEFT + 100.0, top + (height - text_height) / 2.0 + 14.0 * index as f32, line);
@@ -116,6 +115,7 @@ fn identification(evidence: &Evidence, identity: &str) -> Vec<(&'static str, Tex
         ("Entry", entry.map(|entry| Text::code(entry.values.join(", ")))),
         ("Target", Some(Text::bold(&evidence.target))),
         ("Tool", Some(Text::plain(format!("{} {}", evidence.tool.name, evidence.tool.version)))),
+        ("Qualification", evidence.qualification.as_ref().map(|cited| Text::plain(cited.statement()))),
         ("Date", evidence.created.as_ref().map(Text::plain)),
         ("Document", Some(Text::code(identity).then(Text::plain(", the start of the SHA-256 of results.json")))),
     ];

@@ -8,6 +8,7 @@ mod findings;
 mod fonts;
 mod ideographs;
 mod layout;
+pub(crate) mod qualification;
 mod review;
 mod table;
 mod tallies;
@@ -93,11 +94,15 @@ fn margins(layout: &mut Layout, evidence: &Evidence, identity: &str) {
     let subject = names.into_iter().flatten().cloned().collect::<Vec<_>>().join("  ·  ");
     let stamp = [format!("Document {identity}"), format!("target {}", evidence.target)];
     let stamp = stamp.into_iter().chain(evidence.created.clone()).collect::<Vec<_>>().join("  ·  ");
+    running_heads(layout, [&subject, TITLE], &stamp);
+}
+
+fn running_heads(layout: &mut Layout, [subject, title]: [&str; 2], stamp: &str) {
     let pages = layout.pages.len();
     for page in 0..pages {
         layout.at = Spot { page, y: TOP };
         let number = format!("page {} of {pages}", page + 1);
-        for (y, rule, left, right) in [(TOP - 34.0, 13.0, &subject, TITLE), (BOTTOM + 22.0, -4.0, &stamp, &number)] {
+        for (y, rule, left, right) in [(TOP - 34.0, 13.0, subject, title), (BOTTOM + 22.0, -4.0, stamp, &number)] {
             let right = layout.one_line(&Text::plain(right).coloured(Colour::GREY), 7.5, WIDTH);
             let left = layout.one_line(&Text::plain(left).coloured(Colour::GREY), 7.5, WIDTH - right.width - 12.0);
             layout.place(LEFT, y, left);

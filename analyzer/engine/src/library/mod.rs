@@ -80,6 +80,12 @@ const TABLES: &[&[Model]] = &[
     tokens::MODELS,
 ];
 
+/// The standard names of the library functions that have a model.
+pub fn modelled_functions() -> impl Iterator<Item = &'static str> {
+    let names = TABLES.iter().copied().flatten().flat_map(|model| model.names).copied();
+    names.filter(|name| promises::MODELS.iter().all(|primitive| !primitive.names.contains(name)))
+}
+
 /// The model of the function with this name.
 pub(crate) fn model(name: &str) -> Option<&'static Model> {
     let name = variants::standard(name).0;
