@@ -132,6 +132,21 @@ void airtight_relate(const struct airtight_site *site, airtight_bounds left, air
 void airtight_apart(const struct airtight_site *site, airtight_pointer one, airtight_word size,
                     airtight_pointer other, airtight_word other_size);
 
+/* What a call with an `assigns` clause may change. */
+struct airtight_frame {
+    struct airtight_frame *outer;
+    airtight_word top; /* of its stack */
+    unsigned count;
+    struct airtight_span { airtight_word first, size; } *spans, fresh;
+};
+
+void airtight_open(struct airtight_frame *frame);
+void airtight_close(struct airtight_frame *frame);
+void airtight_allocated(airtight_word first, airtight_word size);
+void airtight_assigns(const struct airtight_site *site, airtight_pointer at, airtight_word size);
+int airtight_write(const struct airtight_site *site, airtight_pointer pointer, airtight_bounds bounds,
+                   long long offset, unsigned long long size);
+
 #define AIRTIGHT_ASSERT(site, kind, condition) ((condition) ? (void)0 : airtight_fail(site, AIRTIGHT_##kind))
 
 /* The C library. `most` is AIRTIGHT_MOST where a function has no limit. */

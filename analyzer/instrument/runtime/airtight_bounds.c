@@ -30,6 +30,8 @@ airtight_bounds airtight_unless_null(airtight_pointer pointer, airtight_bounds b
 }
 
 airtight_bounds airtight_block(airtight_pointer block, airtight_word size) {
+    if (block)
+        airtight_allocated((airtight_word)block, size);
     return airtight_unless_null(block, airtight_object(block, size, 0));
 }
 

@@ -58,7 +58,7 @@ void airtight_vprintf(const struct airtight_site *site, airtight_pointer to, air
     length = vsnprintf(0, 0, text, copy);
     va_end(copy);
     written = length < 0 ? 1 : (airtight_word)length < room ? (airtight_word)length + 1 : room;
-    if (!airtight_access(site, to, to_bounds, 0, written))
+    if (!airtight_write(site, to, to_bounds, 0, written))
         return;
     airtight_apart(site, to, written, format, format_size);
     va_copy(copy, arguments);

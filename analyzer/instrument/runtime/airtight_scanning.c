@@ -47,7 +47,7 @@ static void check_targets(const struct airtight_site *site, const char *text, co
             return;
         if (*conversion != '%' && percent[1] != '*') {
             void *target = va_arg(arguments, void *);
-            airtight_access(site, target, airtight_recall(target), 0, stored(conversion, integer, count));
+            airtight_write(site, target, airtight_recall(target), 0, stored(conversion, integer, count));
         }
         text += count;
     }

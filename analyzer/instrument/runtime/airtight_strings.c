@@ -42,14 +42,14 @@ airtight_word airtight_length(const struct airtight_site *site, airtight_pointer
 
 void airtight_copy(const struct airtight_site *site, airtight_pointer to, airtight_bounds to_bounds,
                    airtight_word written, airtight_pointer from, airtight_bounds from_bounds, airtight_word read) {
-    if (airtight_access(site, from, from_bounds, 0, read) && airtight_access(site, to, to_bounds, 0, written))
+    if (airtight_access(site, from, from_bounds, 0, read) && airtight_write(site, to, to_bounds, 0, written))
         airtight_apart(site, to, written, from, read);
 }
 
 void airtight_memccpy(const struct airtight_site *site, airtight_pointer to, airtight_bounds to_bounds,
                       airtight_pointer from, airtight_bounds from_bounds, int last, airtight_word most) {
     airtight_word size = airtight_search(site, from, from_bounds, last, most);
-    if (airtight_access(site, to, to_bounds, 0, size))
+    if (airtight_write(site, to, to_bounds, 0, size))
         airtight_apart(site, to, size, from, size);
 }
 
@@ -57,14 +57,14 @@ void airtight_memccpy(const struct airtight_site *site, airtight_pointer to, air
 void airtight_strcpy(const struct airtight_site *site, airtight_pointer to, airtight_bounds to_bounds,
                      airtight_pointer from, airtight_bounds from_bounds, airtight_word room) {
     airtight_word size = least(airtight_length(site, from, from_bounds, AIRTIGHT_MOST) + 1, room);
-    if (size && airtight_access(site, to, to_bounds, 0, size))
+    if (size && airtight_write(site, to, to_bounds, 0, size))
         airtight_apart(site, to, size, from, size);
 }
 
 void airtight_strncpy(const struct airtight_site *site, airtight_pointer to, airtight_bounds to_bounds,
                       airtight_pointer from, airtight_bounds from_bounds, airtight_word size) {
     airtight_word read = airtight_search(site, from, from_bounds, 0, size);
-    if (airtight_access(site, to, to_bounds, 0, size))
+    if (airtight_write(site, to, to_bounds, 0, size))
         airtight_apart(site, to, size, from, read);
 }
 
@@ -72,7 +72,7 @@ void airtight_strcat(const struct airtight_site *site, airtight_pointer to, airt
                      airtight_pointer from, airtight_bounds from_bounds, airtight_word most) {
     airtight_word kept = airtight_length(site, to, to_bounds, AIRTIGHT_MOST);
     airtight_word added = airtight_length(site, from, from_bounds, most);
-    if (airtight_access(site, to, to_bounds, kept, added + 1))
+    if (airtight_write(site, to, to_bounds, kept, added + 1))
         airtight_apart(site, (const volatile char *)to + kept, added + 1, from, least(added + 1, most));
 }
 

@@ -22,6 +22,8 @@ pub struct Frame {
     pub assemblies: usize,
     /// What the postconditions remember of the function's beginning.
     pub entry: Option<crate::contracts::Scope>,
+    /// The variable that holds what its `assigns` allows.
+    pub assigns: Option<String>,
     text: String,
     /// The statements of the instruction at hand, and its temporaries so far.
     pending: Vec<String>,
@@ -166,6 +168,8 @@ impl Writer<'_> {
         self.receive_arguments(id, body);
         self.flush();
         self.remember_entry(id, body);
+        self.flush();
+        self.open_frame(id, body);
         self.flush();
         let falls_to = |block: BlockId| BlockId::new(block.index() + 1);
         let jumps = |(id, block): (BlockId, &airtight_ir::Block)| {

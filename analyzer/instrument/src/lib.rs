@@ -39,6 +39,8 @@ pub struct Options {
     pub all: bool,
     /// Kinds that never stop the program.
     pub skipped: Vec<Kind>,
+    /// The program has interrupt handlers or tasks.
+    pub concurrent: bool,
     /// The absolute addresses that may be accessed.
     pub regions: Vec<Range<u64>>,
 }
@@ -79,13 +81,12 @@ pub fn instrument(program: &Program, transcripts: &[Transcript], checks: &[Check
     let mut guards = Guards::new(checks, options);
     let whole = Whole::new(program, transcripts, &guards, options);
     let mut names = runtime::FileNames::new();
-    let (mut files, mut copied, mut needs, mut covered) =
-        (Vec::new(), Vec::new(), runtime::Needs::default(), Vec::new());
+    let (mut files, mut copied, mut needs) = (Vec::new(), Vec::new(), runtime::Needs::default());
     for (number, (&unit, transcript)) in whole.transcripts.iter().enumerate() {
         let text = match units::write(&whole, unit, number) {
             Ok(written) => {
                 needs.add(written.needs);
-                covered.extend(written.covered);
+                guards.cover(written.covered);
                 written.text.into_bytes()
             }
             Err(omission) => {
@@ -96,7 +97,6 @@ pub fn instrument(program: &Program, transcripts: &[Transcript], checks: &[Check
         files.push(File { name: names.for_unit(&transcript.file), text });
     }
     files.extend(runtime::files(&whole, &needs));
-    guards.cover(covered);
     let treatments = checks.iter().map(|check| guards.treatment(program, check, &copied)).collect();
     let copied = copied.into_iter().map(|(unit, why)| (program.files[unit].path.display().to_string(), why)).collect();
     Instrumented { files, treatments, copied }

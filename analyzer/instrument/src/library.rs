@@ -7,6 +7,7 @@ use airtight_engine::Kind;
 use airtight_ir::{Call, Callee, Operand, Scalar};
 
 use crate::calls::Argument;
+use crate::guards::Promise;
 use crate::units::Writer;
 
 struct Rule {
@@ -40,11 +41,11 @@ const fn computes(names: &'static str, kinds: &'static [Kind], guard: &'static s
 
 const RULES: &[Rule] = &[
     Rule { after: "airtight_move($0, $1, $2)", ..finds("memcpy mempcpy", "copy(@0, $2, @1, $2)") },
-    Rule { after: "airtight_move($0, $1, $2)", ..finds("memmove", "access(@1, 0, $2); access(@0, 0, $2)") },
-    Rule { after: "airtight_move($1, $0, $2)", ..checks("bcopy", "access(@0, 0, $2); access(@1, 0, $2)") },
+    Rule { after: "airtight_move($0, $1, $2)", ..finds("memmove", "access(@1, 0, $2); write(@0, 0, $2)") },
+    Rule { after: "airtight_move($1, $0, $2)", ..checks("bcopy", "access(@0, 0, $2); write(@1, 0, $2)") },
     finds("memccpy", "memccpy(@0, @1, $2, $3)"),
-    finds("memset", "access(@0, 0, $2)"),
-    checks("bzero explicit_bzero", "access(@0, 0, $1)"),
+    finds("memset", "write(@0, 0, $2)"),
+    checks("bzero explicit_bzero", "write(@0, 0, $1)"),
     checks("memcmp bcmp", "access(@0, 0, $2); access(@1, 0, $2)"),
     finds("memchr", "search(@0, $1, $2)"),
     finds("memrchr", "access(@0, 0, $2)"),
@@ -117,7 +118,7 @@ const RULES: &[Rule] = &[
     checks("fclose pclose feof ferror clearerr fileno rewind fseek ftell fgetc getc", "stream($0)"),
     checks("fputc putc ungetc", "stream($1)"),
     checks("fputs", "string(@0); stream($1)"),
-    finds("fgets", "stream($2); if ($1 > 0) airtight_access($S, @0, 0, $1)"),
+    finds("fgets", "stream($2); if ($1 > 0) airtight_write($S, @0, 0, $1)"),
     checks("fread fwrite", "stream($3); if ($1 && $2) airtight_access($S, @0, 0, 1ull * $1 * $2)"),
     allocates("malloc alloca __builtin_alloca", "airtight_block($R, $0)"),
     allocates("calloc", "airtight_block($R, $0 * $1)"),
@@ -164,6 +165,11 @@ const RULES: &[Rule] = &[
 ];
 
 impl Rule {
+    /// Whether all that the function writes goes through `airtight_write`.
+    fn tests_frames(&self) -> bool {
+        ["write(", "copy(", "cpy(", "cat(", "printf(@", "sscanf("].iter().any(|call| self.guard.contains(call))
+    }
+
     /// A program may have a function of its own under the same name.
     fn suits(&self, arguments: &[Operand]) -> bool {
         let templates = [self.guard, self.after, self.result];
@@ -233,7 +239,11 @@ impl Writer<'_> {
         let name = &*self.program.functions[id].name;
         let found = RULES.iter().find(|rule| rule.names.split(' ').any(|known| known == name));
         let Some(rule) = found.filter(|rule| rule.suits(&call.arguments)) else { return false };
-        let (site, tracks) = (self.guard(call.site, rule.kinds), self.whole.tracks);
+        let (mut site, tracks) = (self.guard(call.site, rule.kinds), self.whole.tracks);
+        if self.whole.has_frames && rule.tests_frames() && self.whole.guards.asks(call.site, Kind::Contract) {
+            self.keep_promise(call.site, Promise::Store);
+            site = Some(self.site(call.site));
+        }
         let returns_pointer = call.result.is_some_and(|id| self.native_scalar(id) == Some(Scalar::Pointer));
         if site.is_none() && !(tracks && (returns_pointer || !rule.after.is_empty())) {
             return false;

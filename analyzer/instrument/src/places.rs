@@ -43,6 +43,12 @@ pub fn exact_bytes(index: &str, int: IntType, scale: i64) -> String {
     }
 }
 
+/// The first byte that an access takes from its place, and how many.
+pub fn bytes_of(access: &Access) -> (u64, u64) {
+    let Some(field) = access.bit_field else { return (0, access.size.0) };
+    (field.offset.0 / 8, (field.offset.0 % 8 + field.width.0).div_ceil(8))
+}
+
 /// The largest power of two that divides both.
 fn common(align: u64, offset: u64) -> u64 {
     1 << (align | offset).trailing_zeros()
@@ -161,13 +167,11 @@ impl Writer<'_> {
     }
 
     fn guard_access(&mut self, site: &str, access: &Access, base: &Pointer, offset: u64, indices: &[Index]) {
-        let (first, end) = access
-            .bit_field
-            .map_or((0, access.size.0), |field| (field.offset.0 / 8, (field.offset.0 + field.width.0).div_ceil(8)));
+        let (first, size) = bytes_of(access);
         let terms = indices.iter().map(|it| exact_bytes(&it.value, it.int, it.stride as i64));
         let members = (offset + first > 0 || indices.is_empty()).then(|| (offset + first).to_string());
         let offset = terms.chain(members).collect::<Vec<_>>().join(" + ");
-        let check = format!("airtight_access({site}, {}, {}, {offset}, {})", base.value, base.bounds, end - first);
+        let check = format!("airtight_access({site}, {}, {}, {offset}, {size})", base.value, base.bounds);
         let inside = |Index { value, int, count, .. }: &Index| match count {
             Some(count) if int.signed => Some(format!("{value} >= 0 && {value} < {count}")),
             Some(count) => Some(format!("{value} < {count}u")),

@@ -21,7 +21,8 @@ macro_rules! support {
 type Support = &'static [(&'static str, &'static str)];
 
 const ALWAYS: Support = support!("airtight.h", "airtight_failure.c");
-const TRACKING: Support = support!("airtight_bounds.c", "airtight_pointers.c", "airtight_strings.c");
+const TRACKING: Support =
+    support!("airtight_bounds.c", "airtight_frames.c", "airtight_pointers.c", "airtight_strings.c");
 const PRINTING: Support = support!("airtight_formats.h", "airtight_printing.c");
 const SCANNING: Support = support!("airtight_formats.h", "airtight_scanning.c");
 const STREAMS: Support = support!("airtight_streams.c");

@@ -79,20 +79,18 @@ impl Writer<'_> {
     fn assign(&mut self, target: &Access, value: &Expr) {
         let has_companion = target.place.object().is_some_and(|id| self.frame.bounds.contains_key(&id));
         if !(self.whole.tracks && (value.ty == Scalar::Pointer || has_companion)) {
-            let (text, spot) = (self.value(value), self.locate(target));
+            let (text, spot) = (self.value(value), self.locate_store(target));
             return self.write(&spot, value.ty, &text);
         }
-        let (pointer, spot) = (self.pointer(value), self.locate(target));
+        let (pointer, spot) = (self.pointer(value), self.locate_store(target));
         let spot = self.pinned(&spot);
         self.store_bounds(&spot, &pointer);
         self.write(&spot, value.ty, &pointer.value);
     }
 
     fn copy(&mut self, target: &Access, source: &Access) {
-        let [from, to] = [source, target].map(|access| {
-            let spot = self.locate(access);
-            self.pinned(&spot)
-        });
+        let (from, to) = (self.locate(source), self.locate_store(target));
+        let (from, to) = (self.pinned(&from), self.pinned(&to));
         let size = target.size.0;
         if let Some(site) = self.guard(target.site, &[Kind::Overlap]) {
             let (to, from) = (&to.address, &from.address);

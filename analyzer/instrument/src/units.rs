@@ -8,7 +8,7 @@ use airtight_frontend::{FunctionForm, Omission, Transcript};
 use airtight_ir::{FileId, FunctionId, Linkage, ObjectId, Position, Program, SiteId, Storage, Table};
 
 use crate::functions::Frame;
-use crate::guards::Guards;
+use crate::guards::{Covered, Guards, Promise};
 use crate::runtime::{self, Needs};
 use crate::{Options, syntax};
 
@@ -20,6 +20,8 @@ pub struct Whole<'a> {
     pub guards: Guards,
     /// Whether pointers carry their bounds.
     pub tracks: bool,
+    /// Whether `assigns` clauses are tested.
+    pub has_frames: bool,
     /// The names with linkage, which a local must not hide.
     pub linked: HashSet<&'a str>,
     /// The functions with external linkage and a body.
@@ -47,6 +49,7 @@ impl<'a> Whole<'a> {
             transcripts,
             guards: guards.clone(),
             tracks: guards.need_bounds(),
+            has_frames: crate::contracts::has_frames(program, guards, options),
             linked,
             defined,
             lines,
@@ -68,7 +71,7 @@ impl<'a> Whole<'a> {
 /// A unit as C.
 pub struct Written {
     pub text: String,
-    pub covered: Vec<(SiteId, Kind)>,
+    pub covered: Covered,
     pub needs: Needs,
 }
 
@@ -98,7 +101,7 @@ pub struct Writer<'a> {
     made: HashMap<String, String>,
     taken: HashSet<String>,
     numbers: HashMap<String, usize>,
-    covered: Vec<(SiteId, Kind)>,
+    covered: Covered,
     omission: Option<Omission>,
 }
 
@@ -175,13 +178,13 @@ impl Writer<'_> {
     /// If a check of one of these kinds is asked for, the caller must guard them all, and gets the site to report.
     pub fn guard(&mut self, site: SiteId, kinds: &[Kind]) -> Option<String> {
         let is_asked = kinds.iter().any(|&kind| self.whole.guards.asks(site, kind));
-        self.covered.extend(kinds.iter().filter(|_| is_asked).map(|&kind| (site, kind)));
+        self.covered.checks.extend(kinds.iter().filter(|_| is_asked).map(|&kind| (site, kind)));
         is_asked.then(|| self.site(site))
     }
 
-    /// Records that an assertion has been written for a check.
-    pub fn cover(&mut self, site: SiteId, kind: Kind) {
-        self.covered.push((site, kind));
+    /// Records that an assertion has been written for a check of kind `contract`.
+    pub fn keep_promise(&mut self, site: SiteId, promise: Promise) {
+        self.covered.promises.insert((site, promise));
     }
 
     pub fn site(&mut self, id: SiteId) -> String {

@@ -1,15 +1,18 @@
-//! Contracts: a precondition is tested at the call, and a postcondition where its function returns.
+//! Contracts: a precondition is tested at the call, a postcondition at each return, and `assigns` at each store.
 
+mod frames;
 mod terms;
 
 use airtight_engine::Kind;
 use airtight_ir::contract::{Clause, Predicate, Range, Term, TermKind};
 use airtight_ir::{Body, Call, FunctionId, ObjectId, Scalar, SiteId};
 
+pub use self::frames::are_used as has_frames;
 pub use self::terms::Scope;
 use self::terms::{Held, STATE};
 use crate::calls::Argument;
 use crate::expressions::relation;
+use crate::guards::Promise;
 use crate::syntax;
 use crate::units::Writer;
 
@@ -29,11 +32,11 @@ impl Writer<'_> {
             let address = argument.original.clone().unwrap_or_else(|| format!("((void *)&{})", argument.value));
             scope.parameters.push(Held { value: argument.value.clone(), bounds: argument.bounds.clone(), address });
         }
-        self.test(&contract.requires, &mut scope, call.site);
+        self.test(&contract.requires, &mut scope, call.site, Promise::Precondition);
     }
 
     /// Asserts clauses, and reports them on the line of `site`. That counts as guarded if they can be tested whole.
-    fn test(&mut self, clauses: &[Clause<Predicate>], scope: &mut Scope, site: SiteId) {
+    fn test(&mut self, clauses: &[Clause<Predicate>], scope: &mut Scope, site: SiteId, promise: Promise) {
         self.needs.contracts = true;
         scope.is_partial = false;
         for clause in clauses {
@@ -41,7 +44,7 @@ impl Writer<'_> {
             self.assert(&at, Kind::Contract, &condition);
         }
         if !scope.is_partial {
-            self.cover(site, Kind::Contract);
+            self.keep_promise(site, promise);
         }
     }
 
@@ -75,10 +78,11 @@ impl Writer<'_> {
     }
 
     pub fn ensure(&mut self, function: FunctionId, body: &Body) {
+        self.frame.assigns.clone().inspect(|frame| self.emit(format!("airtight_close(&{frame})")));
         let Some(mut scope) = self.frame.entry.clone() else { return };
         scope.result = body.result.map(|result| self.held(result));
         for clause in self.open_postconditions(function) {
-            self.test(std::slice::from_ref(&clause), &mut scope, clause.site);
+            self.test(std::slice::from_ref(&clause), &mut scope, clause.site, Promise::Postcondition);
         }
     }
 
@@ -130,11 +134,7 @@ impl Writer<'_> {
                 self.is_valid(range, scope)
             }
             Predicate::Separated(ranges) => {
-                let [one, other] = ranges.each_ref().map(|Range { pointer, first, last, stride }| {
-                    let [pointer, first, last] = [pointer, first, last].map(|term| self.term(term, scope).value);
-                    let stride = stride.0;
-                    format!("(airtight_word){pointer} + (airtight_word){first} * {stride}, airtight_extent({first}, {last}, {stride})")
-                });
+                let [one, other] = ranges.each_ref().map(|range| self.span(range, scope));
                 format!("airtight_are_separate({one}, {other})")
             }
             Predicate::String { pointer, .. } => {

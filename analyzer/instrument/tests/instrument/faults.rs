@@ -1,7 +1,8 @@
 //! In each program, `PICK(n, safe, faulty)` is faulty in run `n` alone, which must stop on the line marked
 //! `// stops n: kind`. Run 0 takes every safe value, most of them at the very boundary, and must not stop.
 
-use airtight_instrument::Options;
+use airtight_engine::Kind;
+use airtight_instrument::{Options, Treatment};
 
 use crate::board::{ARM, BARE, Board, Build, POWERPC};
 
@@ -13,6 +14,10 @@ fn stops_where_marked(board: Board, source: &str, all: bool, optimise: &str) {
     ];
     let build = Build::new(board, &files, &Options { all, ..Options::default() });
     assert_eq!(build.instrumented.copied, []);
+    let checks = build.analysis.checks.iter().zip(&build.instrumented.treatments);
+    for (check, treatment) in checks.filter(|(check, _)| check.kind == Kind::Contract && check.verdict.is_open()) {
+        assert_eq!(*treatment, Treatment::Guarded, "{}", check.message);
+    }
     build.compile("case.o", &format!("{optimise} -Wall -Wextra -Werror -Dmain=case_main -c out/case.c"));
     build.compile("case", &format!("{optimise} -Wall -Wextra -Werror case.o out/airtight*.c outside.c"));
     let safe = build.run("case 0");
@@ -43,7 +48,7 @@ macro_rules! programs {
     )*};
 }
 
-programs!(paper pointers arithmetic library);
+programs!(paper pointers arithmetic library contracts);
 
 #[test]
 fn with_newlib() {
@@ -68,7 +73,7 @@ void airtight_failed(const char *file, unsigned line, const char *kind, const ch
 
 #[test]
 fn a_skipped_kind_never_stops() {
-    let options = Options { skipped: vec![airtight_engine::Kind::Overflow], ..Options::default() };
+    let options = Options { skipped: vec![Kind::Overflow], ..Options::default() };
     let build = Build::new(POWERPC, &[("a.c", DIVIDES)], &options);
     build.compile("a", "out/*.c");
     assert!(build.run("a").errors.starts_with("a.c:3: failed[division]: 6 / parts\n"));

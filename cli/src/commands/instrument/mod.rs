@@ -94,7 +94,8 @@ fn instrument(project: &Project, all: bool) -> Result<(Program, Analysis, Instru
     let transcripts = airtight_frontend::transcribe(&project.units, &project.target, project.root.path())?;
     let is_skipped = |kind: &airtight_engine::Kind| project.settings.skip.iter().any(|it| it.name() == kind.name());
     let skipped = airtight_engine::Kind::ALL.iter().copied().filter(is_skipped).collect();
-    let options = Options { all, skipped, regions: options.regions };
+    let concurrent = !options.interrupts.is_empty() || !options.tasks.is_empty();
+    let options = Options { all, skipped, concurrent, regions: options.regions };
     let instrumented = airtight_instrument::instrument(&program, &transcripts, &analysis.checks, &options);
     Ok((program, analysis, instrumented))
 }
