@@ -26,7 +26,8 @@ pub use options::{Bound, Error, Options, Progress};
 
 /// Calls are analysed by recursion, as deep as the program's own. Only the part that is used takes memory.
 const STACK_BYTES: usize = 512 << 20;
-const STACK_BYTES_PER_FUNCTION: usize = 16 << 10;
+/// With less than this left, a call goes on on a further stack.
+const STACK_RESERVE: usize = 128 << 20;
 
 /// Gives every check of the program its verdict.
 ///
@@ -50,14 +51,14 @@ pub fn derive_contracts(program: &Program, options: &Options) -> Result<Vec<Deri
 fn run(program: &Program, options: &Options, watch: contracts::Watch) -> Result<Analysis, Error> {
     let prepared = graph::Prepared { watch, ..graph::Prepared::new(program, options)? };
     std::thread::scope(|scope| {
-        let job = thread(&prepared).spawn_scoped(scope, || refinement::analyse(&prepared));
+        let job = thread().spawn_scoped(scope, || refinement::analyse(&prepared));
         job.map(result_of).map_err(|cause| Error::NoThread(cause.to_string()))
     })
 }
 
 /// A thread with room for the calls of a program.
-fn thread(prepared: &graph::Prepared) -> std::thread::Builder {
-    std::thread::Builder::new().stack_size(STACK_BYTES + STACK_BYTES_PER_FUNCTION * prepared.bodies)
+fn thread() -> std::thread::Builder {
+    std::thread::Builder::new().stack_size(STACK_BYTES)
 }
 
 fn result_of<T>(job: std::thread::ScopedJoinHandle<T>) -> T {

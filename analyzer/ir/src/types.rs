@@ -79,6 +79,8 @@ pub struct Member {
     pub offset: Bits,
     /// The width, if it is a bit-field.
     pub width: Option<Bits>,
+    /// Whether all of it is `volatile`.
+    pub volatile: bool,
 }
 
 /// The type of a function.

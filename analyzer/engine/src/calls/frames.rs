@@ -75,7 +75,8 @@ impl<'a> Interpreter<'a> {
         let outer_base = std::mem::replace(&mut self.recursion_base, usize::MAX);
         let outer_height = std::mem::take(&mut self.pool.height);
         let confines = self.plan.confined && !self.precision.relations && state.relations.variables().next().is_none();
-        let (frame, mut outcomes) = self.run_frame(state, visit);
+        let (frame, mut outcomes) =
+            stacker::maybe_grow(crate::STACK_RESERVE, crate::STACK_BYTES, || self.run_frame(state, visit));
         if confines {
             outcomes.iter_mut().for_each(|outcome| outcome.state.relations = Rc::default());
             self.related = related;

@@ -2,6 +2,7 @@
 //!
 //! A method that returns `None` has found that no execution goes on.
 
+mod address_narrowing;
 mod addresses;
 mod arithmetic;
 mod candidates;

@@ -241,7 +241,7 @@ impl Interpreter<'_> {
             .filter(|spot| {
                 !location.flawed
                     && !self.is_shared(spot.region)
-                    && !self.is_unsteady(access, spot.region)
+                    && !self.is_unsteady(access, spot.region, &spot.spreads)
                     && !self.regions.is_summary(spot.region)
             })
             .cloned()

@@ -12,6 +12,7 @@ mod scalars;
 mod selections;
 mod strings;
 mod validity;
+mod volatility;
 
 pub(crate) use escapes::Escapes;
 pub(crate) use footprint::{Footprint, Touch};

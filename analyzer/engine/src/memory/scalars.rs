@@ -52,32 +52,6 @@ impl Interpreter<'_> {
         Width { bits: access.bit_field.map_or(access.size.0.clamp(1, 8) * 8, |field| field.width.0) as u8, ..width }
     }
 
-    /// Whether a read may give any value, whatever the program stored.
-    pub(crate) fn is_unsteady(&self, access: &Access, region: airtight_domains::Region) -> bool {
-        // A cast can take the qualifier away. Where only some members have it, a path with a member tells which.
-        let is_bare = || !access.place.steps.iter().any(|step| matches!(step, Step::Member { .. }));
-        let cast = access.place.object().is_none()
-            && self
-                .regions
-                .object(region)
-                .is_some_and(|object| object.wholly_volatile || (object.volatile && is_bare()));
-        ((access.volatile || cast) && !self.is_trusted(region))
-            || region == self.regions.of_ghost(crate::state::Ghost::Errno)
-    }
-
-    /// The one slot that an access surely goes to, if each read of it gives what the program last stored.
-    pub(crate) fn steady_slot(&mut self, state: &mut State, access: &Access, bits: u8) -> Option<Slot> {
-        let slot =
-            (!access.volatile && access.size.0 <= 8).then(|| self.quietly(|this| this.slot_of(state, access, bits)))?;
-        slot.filter(|slot| !self.is_unsteady(access, slot.region))
-    }
-
-    pub(super) fn is_trusted(&self, region: airtight_domains::Region) -> bool {
-        let foreign =
-            |object: &airtight_ir::Object| matches!(object.storage, airtight_ir::Storage::External { defined: false });
-        self.prepared.options.trust_volatile && !self.regions.object(region).is_some_and(foreign)
-    }
-
     pub(crate) fn load(&mut self, state: &mut State, access: &Access, ty: Scalar) -> Option<Term> {
         let width = self.stored_width(access, ty);
         if access.size.0 > 8 {
@@ -92,7 +66,7 @@ impl Interpreter<'_> {
                 self.note_read(state, slot.region, slot.offset, slot.offset + u64::from(slot.bits));
             }
             let cell = self.torn(self.cell(state, slot), slot.region, slot.offset);
-            let unsteady = self.is_unsteady(access, slot.region);
+            let unsteady = self.is_unsteady(access, slot.region, &[Spread::at(slot.offset)]);
             let value = self.value_of(&cell, access, ty, width, unsteady);
             if value.targets().len() > 1 && !self.quiet {
                 self.experience.tested.insert(slot, value.clone());
@@ -108,7 +82,7 @@ impl Interpreter<'_> {
         if let Some(selected) = self.selected(state, access, width.bits) {
             cell = if selected.includes(&cell) { cell } else { selected };
         }
-        let unsteady = location.spots.iter().any(|spot| self.is_unsteady(access, spot.region));
+        let unsteady = location.spots.iter().any(|spot| self.is_unsteady(access, spot.region, &spot.spreads));
         if location.wild {
             self.fail(access.site, Kind::Uninitialized, Action::Read, false, |_| "the pointer is unknown".to_owned());
         }
@@ -140,7 +114,9 @@ impl Interpreter<'_> {
         operands: &[Value],
     ) -> Option<Value> {
         let width = self.stored_width(access, ty);
-        let steady = |this: &Self, spot: &Spot| !this.is_unsteady(access, spot.region) && !this.is_shared(spot.region);
+        let steady = |this: &Self, spot: &Spot| {
+            !this.is_unsteady(access, spot.region, &spot.spreads) && !this.is_shared(spot.region)
+        };
         let location = self
             .locate_with(state, access, operands)
             .filter(|at| !at.flawed && at.spots.iter().all(|spot| steady(self, spot)))?;

@@ -1,6 +1,6 @@
 //! The checks of a memory access.
 
-use airtight_domains::{Int, Target};
+use airtight_domains::{Int, Region, Target};
 use smallvec::SmallVec;
 
 use super::location::{Index, Last, Location, Mode, Request, Spot, spreads};
@@ -165,6 +165,22 @@ impl Interpreter<'_> {
         let valid = valid?;
         let (leaves_window, leaves_dimension) =
             self.leaves_subobject(state, request, target, &inner, size.int(), flaws);
+        self.check_alignment(request, target, flaws);
+        self.check_writable(request, region, flaws)?;
+        let window_end = target
+            .window
+            .filter(|_| !leaves_window)
+            .map_or(i128::MAX, |window| target.start.high() + i128::from(window));
+        let end = (valid.int().high() + length.int().high())
+            .min(size.int().high())
+            .min(window_end.max(valid.int().high() + length.int().low()));
+        let terms = self.terms(request, target, valid.int(), leaves_window || leaves_dimension, size.int().high());
+        let (array, stride) = array_of(request, target, self.regions.capacity(region));
+        Some(Spot { region, spreads: spreads(&terms, request.bits), position: valid, end: end as u64, array, stride })
+    }
+
+    fn check_alignment(&self, request: &Request, target: &Target, flaws: &mut Flaws) {
+        let region = target.region;
         let aligned = target.position().is_multiple_of(request.align);
         if !aligned || self.regions.align(region) < request.align {
             let surely = !aligned
@@ -179,6 +195,11 @@ impl Interpreter<'_> {
                 )
             });
         }
+    }
+
+    /// `None` for a write to a constant.
+    fn check_writable(&self, request: &Request, region: Region, flaws: &mut Flaws) -> Option<()> {
+        let length = &request.size;
         let constant = self.regions.object(region).is_some_and(|object| object.read_only)
             || region == self.regions.of_ghost(crate::state::Ghost::Text)
             || self.given(region) == Some(false);
@@ -190,16 +211,7 @@ impl Interpreter<'_> {
             flaws.add(Kind::ReadOnly, length.int().low() > 0, || format!("{} is constant", self.regions.name(region)));
             return None;
         }
-        let window_end = target
-            .window
-            .filter(|_| !leaves_window)
-            .map_or(i128::MAX, |window| target.start.high() + i128::from(window));
-        let end = (valid.int().high() + length.int().high())
-            .min(size.int().high())
-            .min(window_end.max(valid.int().high() + length.int().low()));
-        let terms = self.terms(request, target, valid.int(), leaves_window || leaves_dimension, size.int().high());
-        let (array, stride) = array_of(request, target, self.regions.capacity(region));
-        Some(Spot { region, spreads: spreads(&terms, request.bits), position: valid, end: end as u64, array, stride })
+        Some(())
     }
 
     /// Whether the access may leave the pointer's window, and a dimension of its path, and yet stay in its object.

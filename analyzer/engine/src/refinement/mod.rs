@@ -135,8 +135,7 @@ impl Refinement<'_> {
             (self.prepared, self.passes.len(), self.findings.open.len(), AtomicBool::new(false));
         let run_next = || Passes::new(prepared, Some(&dropped)).run(&next, number + 1);
         let outcome = std::thread::scope(|scope| {
-            let job =
-                (prepared.threads > 1).then(|| crate::thread(prepared).spawn_scoped(scope, run_next).ok()).flatten();
+            let job = (prepared.threads > 1).then(|| crate::thread().spawn_scoped(scope, run_next).ok()).flatten();
             self.add(runner.run(&plan, number), plan, budget);
             if self.findings.open.len() < open || budget.left < next.budget || self.is_futile(&next) {
                 dropped.store(true, Ordering::Relaxed);

@@ -97,6 +97,7 @@ impl Lowering<'_> {
 
     fn record(&mut self, record: &crate::types::Record) -> ir::Record {
         let members = record.fields.iter().map(|field| ir::Member {
+            volatile: self.is_volatile(field.ty),
             name: field.name.map(|name| self.name(name)),
             ty: self.ty(field.ty),
             offset: field.offset,
