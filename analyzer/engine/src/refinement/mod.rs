@@ -91,7 +91,8 @@ impl Refinement<'_> {
         let mut rest = strategies.as_slice();
         while let Some(plan) = self.next_plan(&mut rest, dependencies, &budget) {
             // The first refinement mostly closes something, and later ones mostly do not.
-            let (mut after, paired) = (rest, self.passes.len() > 1 && self.first.work <= MAX_PAIRED_WORK);
+            let paired = self.passes.len() > 1 && self.first.work <= MAX_PAIRED_WORK && budget.left >= 2 * budget.each;
+            let mut after = rest;
             let next = paired.then(|| self.next_plan(&mut after, dependencies, &budget)).flatten();
             match next {
                 Some(next) => {
