@@ -36,6 +36,9 @@ double any_real(void);
 #define REAL(low, high) AMONG(double, any_real(), low, high)
 #define SINGLE(low, high) AMONG(float, (float)any_real(), low, high)
 
+/* False for NaN alone. Unlike `x == x`, an analysis of ranges can decide it. */
+#define IS_NUMBER(x) ((x) <= __builtin_inf())
+
 /* A test can run the safe twin for real, to confirm what the probes claim. */
 #ifdef EXECUTED
 #include "executed.h"

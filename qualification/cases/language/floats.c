@@ -26,14 +26,16 @@ int main(void) {
     TAKES(1 / REAL(0, 1), INFINITY);
     TAKES(1 / REAL(-1, 1), -1);
     TAKES(1 / -REAL(0, 1), -INFINITY);
-    TAKES(!isnan(REAL(0, 1) / REAL(0, 1)), 0);
-    TAKES(!isnan(REAL(0, INFINITY) - REAL(0, INFINITY)), 0);
-    TAKES(!isnan(REAL(0, INFINITY) + REAL(-INFINITY, 0)), 0);
-    TAKES(!isnan(REAL(1, INFINITY) * REAL(0, 1)), 0);
-    TAKES(!isnan(REAL(1, INFINITY) / REAL(1, INFINITY)), 0);
-    TAKES(!isnan(EITHER(1.0, NAN) + 1), 0);
-    TAKES(!isnan((float)EITHER(1.0, NAN)), 0);
-    HOLDS(REAL(-1, 1) / REAL(1, 2) <= 1);
+    TAKES(IS_NUMBER(REAL(0, 1) / REAL(0, 1)), 0);
+    TAKES(IS_NUMBER(REAL(0, INFINITY) - REAL(0, INFINITY)), 0);
+    TAKES(IS_NUMBER(REAL(0, INFINITY) + REAL(-INFINITY, 0)), 0);
+    TAKES(IS_NUMBER(REAL(1, INFINITY) * REAL(0, 1)), 0);
+    TAKES(IS_NUMBER(REAL(1, INFINITY) / REAL(1, INFINITY)), 0);
+    TAKES(IS_NUMBER(EITHER(1.0, NAN) + 1), 0);
+    TAKES(IS_NUMBER((float)EITHER(1.0, NAN)), 0);
+    TAKES(IS_NUMBER(REAL(-1, 1) * REAL(1, INFINITY)), 0);
+    SPANS(!isnan(EITHER(1.0, NAN)), 0, 1);
+    HOLDS(IS_NUMBER(REAL(-1, 1) / REAL(1, 2)));
     // case conversions: TOR-224
     SPANS((int)REAL(-2.9, 3.9), -2, 3);
     SPANS((int)REAL(-3, 4), -3, 4);

@@ -29,6 +29,18 @@ int main(void) {
     TRY { TEXT(text, 2, 20); size_t n = 0; while (text[n]) n++; SPANS(n, 2, 20); }
     TRY { TEXT(text, 2, 20); if (text[2]) { TAKES(strlen(text), 3); } else { TAKES(strlen(text), 2); } }
     TRY { char rows[2][6] = {"a", "abcd"}; SPANS(strlen(rows[INT(0, 1)]), 1, 4); }
+    // case stores into a string of unknown length: TOR-311
+    TRY { TEXT(text, 2, 20); text[22] = 0; SPANS(strlen(text), 2, 20); }
+    TRY { TEXT(text, 2, 20); text[INT(9, 12)] = 0; SPANS(strlen(text), 2, 12); }
+    TRY { TEXT(text, 2, 20); text[INT(2, 20)] = 'x'; TAKES(strlen(text), 2); TAKES(strlen(text), 23); }
+    TRY { TEXT(text, 2, 20); text[strlen(text)] = 'x'; TAKES(strlen(text), 23); }
+    TRY { TEXT(text, 2, 20); text[strlen(text) - 1] = 0; SPANS(strlen(text), 1, 19); }
+    TRY { TEXT(text, 2, 9); char to[24]; strcpy(to, text); to[INT(5, 20)] = 0; SPANS(strlen(to), 2, 9); }
+    TRY { TEXT(text, 2, 9); char to[24]; strcpy(to, text); to[1] = (char)INT(0, 1); SPANS(strlen(to), 1, 9); }
+    TRY { TEXT(text, 2, 20); memcpy(text + 4, "x", 2); TAKES(strlen(text), 2); TAKES(strlen(text), 5); }
+    TRY { TEXT(text, 2, 20); TAKES(text[2], 0); TAKES(text[19], 't'); TAKES(text[20], 0); TAKES(text[21], 'v'); }
+    TRY { TEXT(text, 2, 20); if (text[9] == 0) { TAKES(strlen(text), 9); } else { TAKES(strlen(text), 2); } }
+    TRY { TEXT(text, 2, 20); TAKES(strlen(text + 5), 18); TAKES(strlen(text + 5), 0); }
     // case copies: TOR-312
     TRY { TEXT(text, 0, PICK(7, 8)); char to[8]; strcpy(to, text); } // fails: bounds
     TRY { TEXT(text, 0, 5); char to[8]; stpcpy(to + INT(0, PICK(2, 3)), text); } // fails: bounds
