@@ -22,6 +22,7 @@ mod statements;
 mod syntax;
 mod types;
 mod units;
+mod variables;
 
 use std::ops::Range;
 
