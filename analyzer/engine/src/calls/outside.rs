@@ -95,8 +95,10 @@ impl Interpreter<'_> {
     /// Lets outside code write what these pointers reach and call the functions among it, any number of times.
     pub(crate) fn hand_over(&mut self, mut state: State, handed: &[(Value, Reach)], site: SiteId) -> States {
         let (written, callbacks) = self.reachable(&mut state, handed);
-        let wild =
-            handed.iter().any(|(value, reach)| *reach == Reach::All && self.is_wild(&value.to_pointer().absolute));
+        // A function that is proved alone may be handed any function, not only one that has escaped.
+        let is_open =
+            |reach: &Reach| *reach == Reach::All || *reach == Reach::Function && self.prepared.options.modular;
+        let wild = handed.iter().any(|(value, reach)| is_open(reach) && self.is_wild(&value.to_pointer().absolute));
         let overwrite = |this: &mut Self, state: &mut State, later: &[(Value, Int)]| {
             written.iter().chain(later).for_each(|(pointer, size)| this.overwrite(state, site, pointer, size));
             if wild {

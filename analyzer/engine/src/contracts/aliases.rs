@@ -160,6 +160,23 @@ impl<'a> Interpreter<'a> {
         self.leaves_of(own.region).iter().any(shares) && !self.are_separated(state, [own, other])
     }
 
+    /// Whether the sides of a struct assignment may overlap in part. Two elements of its own type cannot.
+    pub(crate) fn may_alias_in_part(&mut self, state: &mut State, [to, from]: [&Location; 2]) -> bool {
+        let mut pairs = to.spots.iter().flat_map(|own| from.spots.iter().map(move |other| [own, other]));
+        pairs.any(|spots| {
+            let is_cast = |spot: &&Spot| {
+                let element = self
+                    .input(spot.region)
+                    .and(self.regions.object(spot.region))
+                    .map(|object| &self.program.types[object.ty]);
+                element.is_some_and(|ty| ty.size.is_none_or(|size| i128::from(size.0) < to.size.int().high()))
+            };
+            let [own, other] =
+                spots.map(|it| Stretch { region: it.region, position: it.position.clone(), size: to.size.clone() });
+            own.region != other.region && spots.iter().any(is_cast) && self.may_alias(state, [&own, &other])
+        })
+    }
+
     /// Whether pointers into two different regions may be equal, because one stands for memory that is not known.
     pub(crate) fn may_be_one_object(&self, regions: [Region; 2]) -> bool {
         let is_made_up = |region| self.input(region).is_some() || self.given(region).is_some();

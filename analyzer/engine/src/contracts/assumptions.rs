@@ -7,14 +7,16 @@ use super::Job;
 use crate::Assumption;
 
 const GLOBALS: &str = "Each function is proved alone, from any values of the variables that can change. An access beyond the \
-    memory that its precondition calls valid counts as failing. Memory that was initialised stays so when a callee assigns it.";
+    memory that its precondition calls valid counts as failing. Variables, and structs that are passed or returned by value, \
+    are initialised, and memory that was initialised stays so when a callee assigns it.";
 const OVERLAP: &str = "Memory that a function reaches through different pointers may overlap unless its precondition separates it, \
     but only in scalars of one kind and size, and in structs only member on member; a pointer to `void` may overlap anything. \
     A pointer aims into a global array or struct only if the precondition says so, or if the sources store its address or pass \
     that to anything but the C library.";
 const RANGES: &str = "Where a caller is not in the sources, memory that is only `\\valid_read` is initialised, unless the contract \
     says how much of it is. The pointer of an empty range is not null, and lies in or just behind an object that suits the clause. \
-    A string at a pointer that the precondition puts inside another's array is part of the first string of that array.";
+    A string at a pointer that the precondition puts inside another's array is part of the first string of that array. \
+    For every caller, memory that is read through a pointer without `volatile` is no register and no volatile object.";
 
 fn assumption(
     kind: &'static str,

@@ -22,8 +22,8 @@ pub(super) struct Frame {
     /// It points to the blocks that were there when the function began. Newer ones are its own.
     pub older_blocks: ObjectId,
     pub ranges: Vec<Kept>,
-    /// Its `static` locals need no mention, since no caller that knows it by its contract alone can see them.
-    pub owns_statics: bool,
+    /// The `static` locals that need no mention, since no caller can see them.
+    pub private_statics: std::collections::BTreeSet<ObjectId>,
 }
 
 impl Interpreter<'_> {
@@ -148,9 +148,7 @@ impl Interpreter<'_> {
                 .is_some_and(|at| self.frames[at..].iter().any(|call| (call.function, call.depth) == owner));
         }
         match self.regions.identity(region) {
-            Identity::Object(object, _) => {
-                frame.owns_statics && self.program.objects[object].function == Some(frame.function)
-            }
+            Identity::Object(object, _) => frame.private_statics.contains(&object),
             Identity::Block { .. } => {
                 let older = self.ghost_variable(state, frame.older_blocks, self.address).0.value;
                 self.active[frame.function] <= 1 && older.targets().iter().all(|target| target.region != region)

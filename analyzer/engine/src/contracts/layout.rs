@@ -41,9 +41,7 @@ impl Leaf {
             (Some(_), None) => !is_variable,
             (None, _) => true,
         };
-        self.class == Class::Any && self.member.is_none()
-            || other.class == Class::Any && (other.member.is_none() || is_variable)
-            || is_member && (self.class == other.class || self.class == Class::Any || other.class == Class::Any)
+        self.class == Class::Any || other.class == Class::Any || is_member && self.class == other.class
     }
 }
 

@@ -108,9 +108,7 @@ impl Job<'_> {
         loop {
             let effort = if is_settled { self.options.effort } else { 0 };
             let mut part = self.prove_with(&tasks, effort)?;
-            part.started.retain(|&task| {
-                !tasks.contains(&task) && !self.options.tasks.iter().any(|it| **it == *program.functions[task].name)
-            });
+            part.started.retain(|task| !tasks.contains(task));
             if part.started.is_empty() && effort == self.options.effort {
                 return Ok(part);
             }

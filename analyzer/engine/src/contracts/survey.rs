@@ -21,6 +21,8 @@ pub(super) struct Survey<'a> {
     taken: BTreeSet<FunctionId>,
     /// The functions that may change memory beyond their own locals, directly or through a call.
     impure: BTreeSet<FunctionId>,
+    /// Those that call through a pointer, or hand one to a function without a body.
+    calling_back: BTreeSet<FunctionId>,
     /// The variables that are written, or whose address is taken.
     changing: BTreeSet<ObjectId>,
     /// Those whose address is stored, or passed to anything but the C library.
@@ -76,8 +78,8 @@ impl<'a> Survey<'a> {
         skeleton.functions.values_mut().iter_mut().for_each(|function| function.body = None);
         let (mut addresses, mut stored) = (Mentions::default(), Mentions::default());
         program.objects.values().iter().for_each(|object| stored.add_initialiser(object));
-        let (callees, taken, impure, changing, handed_out) = Default::default();
-        let mut survey = Self { program, skeleton, callees, taken, impure, changing, handed_out };
+        let (callees, taken, impure, calling_back, changing, handed_out) = Default::default();
+        let mut survey = Self { program, skeleton, callees, taken, impure, calling_back, changing, handed_out };
         for (id, body) in program.functions.iter().filter_map(|(id, function)| Some((id, function.body.as_ref()?))) {
             let mut own = Mentions::default();
             own.add_body(body);
@@ -135,7 +137,14 @@ impl<'a> Survey<'a> {
                 }
                 let passes_memory =
                     scalars.filter(|it| it.ty != Scalar::Pointer && !holds_address(it)).count() < call.arguments.len();
-                is_impure |= callee.is_none_or(|callee| self.changes_unseen(callee, passes_memory));
+                let takes_callback = self
+                    .signature_of(call.ty)
+                    .iter()
+                    .flat_map(|it| it.parameters.iter().flatten())
+                    .any(|&ty| self.is_callback(ty));
+                let calls_back = callee.is_none_or(|callee| takes_callback && program.functions[callee].body.is_none());
+                self.calling_back.extend(calls_back.then_some(function));
+                is_impure |= calls_back || callee.is_some_and(|callee| self.changes_unseen(callee, passes_memory));
             }
             Code::Instruction(Instruction::Assembly(_) | Instruction::Unsupported { .. }) => is_impure = true,
             Code::Instruction(_) | Code::Terminator(_) => {}
@@ -200,6 +209,53 @@ impl<'a> Survey<'a> {
 
     pub fn reaches(&self, from: FunctionId, to: FunctionId) -> bool {
         self.reached_from([from]).contains(&to)
+    }
+
+    pub fn is_recursive(&self, function: FunctionId) -> bool {
+        self.reached_from(self.callees.get(&function).into_iter().flatten().copied()).contains(&function)
+    }
+
+    pub fn may_free(&self, function: FunctionId) -> bool {
+        let frees = |&id: &FunctionId| {
+            let function = &self.program.functions[id];
+            function.body.is_none()
+                && library::model(&function.name).is_some_and(|model| model.kinds.contains(&Kind::Free))
+        };
+        let below = self.reached_from([function]);
+        below.iter().any(frees)
+            || self.calls_back(&below) && self.reached_from(self.taken.iter().copied()).iter().any(frees)
+    }
+
+    /// Whether some of these call through a pointer, or hand one to code that may.
+    pub fn calls_back(&self, functions: &BTreeSet<FunctionId>) -> bool {
+        !functions.is_disjoint(&self.calling_back)
+    }
+
+    pub fn is_callback(&self, ty: TypeId) -> bool {
+        matches!(self.program.types[ty].kind, TypeKind::Pointer { to, .. } if self.signature_of(to).is_some())
+    }
+
+    /// The static variables that a function or its callees name.
+    pub fn variables_below(&self, function: FunctionId) -> BTreeSet<ObjectId> {
+        let mut all = Mentions::default();
+        self.reached_from([function])
+            .into_iter()
+            .flat_map(|id| &self.program.functions[id].body)
+            .for_each(|body| all.add_body(body));
+        all.objects
+            .retain(|&id| matches!(self.program.objects[id].storage, Storage::Static(_) | Storage::External { .. }));
+        all.objects
+    }
+
+    /// The `static` locals of a function that no caller can see, itself included.
+    pub fn private_statics(&self, function: FunctionId) -> BTreeSet<ObjectId> {
+        let is_hidden = !self.is_taken(function) && !self.is_recursive(function);
+        let own = self
+            .program
+            .objects
+            .iter()
+            .filter(|(_, it)| it.function == Some(function) && matches!(it.storage, Storage::Static(_)));
+        own.map(|(id, _)| id).filter(|id| is_hidden && !self.handed_out.contains(id)).collect()
     }
 
     pub fn is_called(&self, function: FunctionId) -> bool {

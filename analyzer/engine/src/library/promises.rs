@@ -46,14 +46,16 @@ primitives! {
     /// Of a pointer, whether the string must be writable, and whether it must be the first of its array.
     String = "<string>", STRINGS, |call| decide(call, string);
     Length = "<length>", STRINGS, |call| call.length(&call.argument(0)).and_then(|length| call.give(length));
-    /// Of two pointers, in elements of a size.
+    /// Of two pointers, in elements of a size. In bytes, it must be a multiple of the fourth argument.
     Distance = "<distance>", &[], distance;
     ItemSize = "<item size>", &[], item_size;
     /// Brings a size into 64 bits.
     Clamp = "<clamp>", &[], |call| size(call, 0).and_then(|size| call.give(size));
     /// Returns any value, and lets its arguments escape.
     Any = "<any>", &[], any;
-    /// Whether a pointer is one to a function, or to memory that may hold pointers.
+    /// The same for all that its arguments lead to now.
+    Escape = "<escape>", &[], |call| any(call).map(|()| _ = call.this.escaped(&call.state));
+    /// Whether a pointer is unknown, or one to a function or to memory that may hold pointers.
     LeadsOn = "<leads on>", &[], leads_on;
     IsUnknown = "<is unknown>", &[], is_unknown;
     /// Says which pointer an unknown one in memory is. That is no store.
@@ -222,6 +224,9 @@ fn distance(call: &mut Use) -> Option<()> {
         }
     };
     let bytes = call.this.tighten(&call.state, bytes)?;
+    if !bytes.int().is_multiple_of(constant(call, 3).max(1) as u64) {
+        call.fail(Kind::Alignment, false, |_| "one of two pointers may not be aligned for its type".to_owned());
+    }
     let values = bytes.int().divide(&Int::constant(stride));
     let is_exact = bytes.int().low() >= 0 || bytes.int().is_multiple_of(stride as u64);
     let count = if is_exact { call.this.quotient(&mut call.state, &bytes, stride, values) } else { values.into() };
@@ -256,7 +261,7 @@ fn any(call: &mut Use) -> Option<()> {
 }
 
 fn leads_on(call: &mut Use) -> Option<()> {
-    let mut leads_on = false;
+    let mut leads_on = call.this.is_wild(&call.argument(0).value.to_pointer().absolute);
     for target in call.argument(0).value.targets() {
         call.this.observe(&mut call.state, target.region);
         if !call.this.regions.is_constant(target.region) {

@@ -27,7 +27,7 @@ impl Interpreter<'_> {
                 && !a.position.int().subtract(b.position.int()).clamp(1 - size, size - 1).within(0, 0)
                 && spreads.any(|(x, y)| starts_inside(x, y) || starts_inside(y, x))
         });
-        if partly || to.wild || from.wild {
+        if partly || to.wild || from.wild || self.may_alias_in_part(state, [to, &from]) {
             let values = |_: &Self| "one side may start inside the other".to_owned();
             self.fail(target.site, Kind::Overlap, Action::Write, false, values);
         }

@@ -2,6 +2,7 @@
 
 mod allocation;
 mod concurrency;
+mod contracts;
 mod faults;
 mod library_input;
 mod library_numbers;

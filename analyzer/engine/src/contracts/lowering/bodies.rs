@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use airtight_ir::contract::Contract;
-use airtight_ir::{Body, FunctionId, Instruction, ObjectId, Scalar, Storage, Terminator};
+use airtight_ir::{Body, ExprKind, FunctionId, Instruction, ObjectId, Scalar, Storage, Terminator};
 
 use super::terms::Scope;
 use super::{Draft, INT64, Lowering, int};
@@ -116,7 +116,7 @@ impl Lowering<'_> {
                 is_open: this.scalar_ghost(INT64),
                 older_blocks: this.scalar_ghost(Scalar::Pointer),
                 ranges: ranges.iter().map(|_| this.kept()).collect(),
-                owns_statics: !this.survey.is_taken(scope.contract.function),
+                private_statics: this.survey.private_statics(scope.contract.function),
             };
             this.out.watch.frames.push(frame);
             let mut arguments = vec![int(index as i128, INT64)];
@@ -133,6 +133,19 @@ impl Lowering<'_> {
         index
     }
 
+    /// No caller finds valid what ends with the call.
+    fn end_locals(&mut self, function: FunctionId) {
+        let mut addressed = BTreeSet::new();
+        let blocks = self.source.functions[function].body.iter().flat_map(|body| body.blocks.values());
+        for code in blocks.flat_map(crate::graph::code_of) {
+            code.walk(&mut |expr| {
+                addressed.extend(if let ExprKind::Address(place) = &expr.kind { place.object() } else { None })
+            });
+        }
+        addressed.retain(|&id| matches!(self.source.objects[id].storage, Storage::Automatic));
+        self.emit(Instruction::Leave(addressed.into_iter().collect()));
+    }
+
     fn epilogue(&mut self, scope: &Scope, frame: Option<usize>) {
         let check = |this: &mut Self, clause: &airtight_ir::contract::Clause<_>| {
             this.obliged(Role::Postcondition, clause.site, clause.site, |this| this.check(scope, &clause.content));
@@ -140,6 +153,7 @@ impl Lowering<'_> {
         // Each clause is checked on a path of its own, so that one which fails hides no other.
         let clauses = &scope.contract.ensures;
         if !clauses.is_empty() {
+            self.end_locals(scope.contract.function);
             self.in_cases(clauses.iter().map(Some).chain([None]), |this, clause| {
                 if let Some(clause) = clause {
                     check(this, clause);

@@ -105,10 +105,16 @@ impl Lowering<'_> {
         CALLER
     }
 
-    /// The caller may have handed out the addresses of variables, also as arguments.
+    /// The caller may have handed out the addresses of variables, also as arguments. And a function that it hands
+    /// over may be any, which may change any variable.
     fn expose(&mut self, caller: FunctionId, mut variables: std::collections::BTreeSet<ObjectId>) {
-        variables.retain(|&id| id.0 < self.source.objects.len() as u32 && self.survey.may_be_aimed_at(id));
-        aliases::relate(&mut self.out.watch, &self.out.program, &variables);
+        variables.retain(|&id| id.0 < self.source.objects.len() as u32 && !self.source.objects[id].read_only);
+        let aimed_at = variables.iter().copied().filter(|&id| self.survey.may_be_aimed_at(id)).collect();
+        aliases::relate(&mut self.out.watch, &self.out.program, &aimed_at);
+        let calls_back = self.options.modular && self.survey.calls_back(&self.finished);
+        let may_change =
+            |id: ObjectId| self.source.objects[id].linkage == Linkage::External || self.survey.may_change(id);
+        variables.retain(|&id| aimed_at.contains(&id) || calls_back && may_change(id));
         let Some(body) = self.out.program.functions[caller].body.take() else { return };
         (self.draft.function, self.draft.body, self.draft.at) = (caller, body, airtight_ir::BlockId(0));
         self.invoke(Primitive::Any, variables.into_iter().map(|id| address(whole(id))).collect(), None);

@@ -33,9 +33,7 @@ impl Lowering<'_> {
             let (callee, operands) = (self.outside_function(contract), self.handed_over(contract, arguments));
             self.call(callee, operands, scope.result, site);
         } else {
-            let operands = self.operands(arguments).into_iter();
-            let scalars = operands.filter_map(|it| if let Operand::Scalar(value) = it { Some(value) } else { None });
-            self.invoke(Primitive::Any, scalars.collect(), scope.result);
+            self.hide_body(contract, arguments, scope.result);
         }
         for [pointer, size] in changed {
             let bytes = vec![self.read(pointer), self.read(size)];
@@ -142,12 +140,45 @@ impl Lowering<'_> {
         if !contract.assigns.is_empty() && library::model(&function.name).is_none() {
             let result = self.survey.signature(contract.function).map(|it| it.result);
             let (result, constant) = (result.unwrap_or_else(|| self.type_of(INT64)), self.type_of(Scalar::Pointer));
-            let signature = Signature { result, parameters: Some(vec![constant; MAX_ARGUMENTS]), variadic: false };
+            let declared =
+                self.survey.signature(contract.function).and_then(|it| it.parameters.as_deref()).unwrap_or_default();
+            let parameter =
+                |at: usize| declared.get(at).copied().filter(|&ty| self.survey.is_callback(ty)).unwrap_or(constant);
+            let signature =
+                Signature { result, parameters: Some((0..MAX_ARGUMENTS).map(parameter).collect()), variadic: false };
             function.ty = self.new_type(TypeKind::Function(signature), None);
         }
         let outside = self.out.program.functions.push(function);
         self.out.ledger.outside.insert(contract.function, outside);
         outside
+    }
+
+    /// Whether the result, or memory in `assigns`, may hold a pointer.
+    fn gives_pointers(&self, contract: &Contract) -> bool {
+        let changed = contract.assigns.iter().flat_map(|clause| &clause.content);
+        let types =
+            changed.filter_map(|range| if let Sort::Pointer(to) = range.pointer.sort { Some(to) } else { None });
+        let result = self.survey.signature(contract.function).map(|signature| signature.result);
+        types.chain(result).any(|ty| layout::holds_pointers(self.source, ty))
+    }
+
+    /// A pointer that a hidden body gives back is unknown, so all that the body could have taken it from escapes.
+    fn hide_body(&mut self, contract: &Contract, arguments: &[ObjectId], result: Option<ObjectId>) {
+        let mut seen = Vec::new();
+        for &argument in arguments {
+            seen.push(if let Operand::Scalar(value) = self.operand(argument) {
+                value
+            } else {
+                address(whole(argument))
+            });
+        }
+        if !self.gives_pointers(contract) {
+            return self.invoke(Primitive::Any, seen, result);
+        }
+        seen.extend(
+            self.survey.variables_below(contract.function).into_iter().map(|variable| address(whole(variable))),
+        );
+        self.invoke(Primitive::Escape, seen, result);
     }
 
     /// What outside code is shown escapes, and other threads may then touch it. With `assigns`, it is shown only what
@@ -158,11 +189,7 @@ impl Lowering<'_> {
         if is_framed && !contract.starts.is_empty() {
             return Vec::new();
         }
-        let changed = contract.assigns.iter().flat_map(|clause| &clause.content);
-        let types =
-            changed.filter_map(|range| if let Sort::Pointer(to) = range.pointer.sort { Some(to) } else { None });
-        let mut types = types.chain(self.survey.signature(contract.function).map(|signature| signature.result));
-        if !is_framed || types.any(|ty| layout::holds_pointers(self.source, ty)) {
+        if !is_framed || self.gives_pointers(contract) {
             return self.operands(arguments);
         }
         let shown = |&argument: &ObjectId| match self.operand(argument) {

@@ -136,7 +136,9 @@ impl Lowering<'_> {
 
     pub(super) fn distance(&mut self, scope: &Scope, pair: &[Term; 2], stride: Bytes) -> Expr {
         let [left, right] = pair.each_ref().map(|operand| self.term(scope, operand));
-        self.ask(Primitive::Distance, vec![left, right, int(stride.0.into(), INT64)])
+        // A pointer that is only put beside another is taken to be aligned like it.
+        let align = if scope.is_strict { self.align_of(&pair[0]).min(self.align_of(&pair[1])).0 } else { 1 };
+        self.ask(Primitive::Distance, vec![left, right, int(stride.0.into(), INT64), int(align.into(), INT64)])
     }
 
     pub(super) fn value_of(&mut self, scope: &Scope, lvalue: &Lvalue) -> Expr {
