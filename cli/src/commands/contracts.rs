@@ -77,13 +77,17 @@ fn clauses(program: &Program, contract: &Contract) -> Vec<String> {
     requires.chain(assigns).chain(ensures).collect()
 }
 
-/// A prototype; or, where a type cannot simply stand before its name, the names alone.
+/// A prototype; or, where a type cannot be written, the names alone.
 fn declaration(program: &Program, contract: &Contract) -> String {
     let function = &program.functions[contract.function];
     let TypeKind::Function(signature) = &program.types[function.ty].kind else { return format!("{}()", function.name) };
     let typed = |name: &str, ty| {
         let ty: &str = &program.types[ty].name;
-        let is_simple = ty.chars().all(|it| it.is_alphanumeric() || " _*".contains(it));
+        let is_made_of = |signs: &str| ty.chars().all(|it| it.is_alphanumeric() || signs.contains(it));
+        if name != &*function.name && ty.contains("(*)") && is_made_of(" _*(),[].") {
+            return Some(ty.replacen("(*)", &format!("(*{name})"), 1));
+        }
+        let is_simple = is_made_of(" _*");
         is_simple.then(|| format!("{ty}{}{name}", if ty.ends_with('*') { "" } else { " " }))
     };
     let parameters: Option<Vec<_>> = contract.parameters.iter().map(|(name, ty)| typed(name, *ty)).collect();

@@ -155,7 +155,9 @@ impl Interpreter<'_> {
         let end = self.sum(state, &position, length, true);
         if position.int().low() < 0 || !self.must_be_at_most(state, &end, &size) {
             let surely = valid.is_none() || self.is_at_most(state, &size.plus(1), &end);
-            let when = self.condition(state, request.site, &[position.times(-1), end.minus(&size)], surely);
+            // An index into a member or a row leaves that long before it leaves the object.
+            let is_inner = request.indices.iter().any(|index| !index.member.is_empty() || index.dimension > 0);
+            let when = self.condition(state, request.site, &[position.times(-1), end.minus(&size)], surely || is_inner);
             flaws.add(Kind::Bounds, surely, || {
                 self.describe_bounds(request, target, position.int(), size.int()) + &when
             });

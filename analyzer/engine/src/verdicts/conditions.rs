@@ -28,10 +28,10 @@ struct Name(String, Option<String>);
 
 impl Interpreter<'_> {
     /// The end of a sentence on when one of `excesses` is positive; empty if relations do not tell.
-    pub(crate) fn condition(&mut self, state: &State, site: SiteId, excesses: &[Term], is_definite: bool) -> String {
+    pub(crate) fn condition(&mut self, state: &State, site: SiteId, excesses: &[Term], is_needless: bool) -> String {
         // In `a[i++]`, the variable has moved on by the time of the access.
         let steps = ["++", "--"].iter().any(|step| self.program.sites[site].text.contains(step));
-        if !self.precision.relations || self.quiet || self.muted || is_definite || steps {
+        if !self.precision.relations || self.quiet || self.muted || is_needless || steps {
             return String::new();
         }
         self.work += Polyhedron::take_work() / 4;
