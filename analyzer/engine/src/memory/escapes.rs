@@ -99,6 +99,19 @@ impl Interpreter<'_> {
         self.escapes.regions.iter().copied().collect()
     }
 
+    /// A store through an unknown pointer has moved bytes that may be uninitialised.
+    pub(super) fn unset_escaped(&mut self, state: &mut State) {
+        let byte = self.content_of(Cell { uninitialized: true, ..Cell::any(8) });
+        for region in self.escaped(state) {
+            let bytes = self.regions.capacity(region);
+            if bytes > 0 && self.regions.object(region).is_none_or(|object| !object.read_only) {
+                let everywhere = Spread::at(0).and(8, bytes);
+                self.mix_in(state, region, &everywhere, &byte);
+                self.publish(state, region, &everywhere, &byte);
+            }
+        }
+    }
+
     /// A store through an unknown pointer.
     pub(crate) fn clobber_escaped(&mut self, state: &mut State) {
         self.escapes.clobbered = true;

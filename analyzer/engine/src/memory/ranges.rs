@@ -79,7 +79,8 @@ impl Interpreter<'_> {
 
     pub(crate) fn read_at(&mut self, state: &mut State, location: &Location, volatile: bool) -> Payload {
         let most = location.size.int().high().min(1 << 48) as u64;
-        let any = self.bytes(Cell::any(8), most);
+        // What an unknown pointer aims at may never have been given a value.
+        let any = self.bytes(Cell { uninitialized: location.wild, ..Cell::any(8) }, most);
         let mut all = (location.registers || location.wild).then(|| any.clone());
         let mut strings = Vec::new();
         for spot in location.spots.iter().filter(|_| most > 0) {
@@ -168,6 +169,9 @@ impl Interpreter<'_> {
         }
         if location.wild {
             self.clobber_escaped(state);
+            if !payload.is_initialized() {
+                self.unset_escaped(state);
+            }
         }
     }
 
