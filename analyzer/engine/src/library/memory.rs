@@ -99,8 +99,9 @@ fn memcmp(call: &mut Use) -> Option<()> {
 fn memchr(call: &mut Use) -> Option<()> {
     let (start, size) = (call.argument(0), call.size(2)?);
     // `memchr` stops at a match, so a size beyond the object is not sure to fail.
-    let early = call.name == "memchr" && size.int().low() > 1;
-    let size = if early { call.between(&Term::constant(1), &size)? } else { size };
+    let read = Int::range(size.int().low().min(1), size.int().high());
+    let early = call.name == "memchr" && *size.int() != read;
+    let size = if early { call.between(&Term::constant(read.low()), &size)? } else { size };
     let size = call.read(&start, &size, true)?.size;
     call.give_place(&start, &Term::constant(0), &size.plus(-1), true)
 }
