@@ -16,6 +16,7 @@ pub struct Analysis {
     /// The plan of each pass, in order.
     pub passes: Vec<Pass>,
     /// The arguments of the calls that [`Options::probes`](crate::Options) names. A call that is missing is unreachable.
+    /// Where functions are proved alone, an argument has an entry for each proof that reaches it.
     pub probes: Vec<Probe>,
 }
 

@@ -72,8 +72,8 @@ pub(super) fn judge(program: &str, family: Family, observations: &Observations, 
             findings.extend(failure(verdicts, line, "assertion", first_run));
             continue;
         }
-        let probe = verdicts.probes.iter().find(|probe| (probe.line, probe.argument) == (line, argument));
-        let Some(probe) = probe else {
+        let probes: Vec<_> = verdicts.probes.iter().filter(|it| (it.line, it.argument) == (line, argument)).collect();
+        let Some(probe) = probes.first() else {
             let text = format!("run {first_run} came here");
             findings.extend((argument == 0).then_some(Finding {
                 kind: FindingKind::MissedCode,
@@ -82,7 +82,7 @@ pub(super) fn judge(program: &str, family: Family, observations: &Observations, 
             }));
             continue;
         };
-        if let Some((value, run)) = seen.iter().find(|(value, _)| !contains(probe, **value)) {
+        if let Some((value, run)) = seen.iter().find(|(value, _)| !probes.iter().any(|probe| contains(probe, **value))) {
             let (ranges, step) = (&probe.ranges, probe.step);
             let text = format!("argument {argument} is {value} in run {run}, outside {ranges:?} with step {step}");
             findings.push(Finding { kind: FindingKind::MissedValue, line: Some(line), text });

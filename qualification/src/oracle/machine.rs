@@ -6,8 +6,9 @@ use std::process::{Command, Output};
 use super::observations::Observations;
 use super::{Family, OracleError};
 
-const RUNTIME: [(&str, &str); 5] = [
+const RUNTIME: [(&str, &str); 6] = [
     ("checked.h", include_str!("runtime/checked.h")),
+    ("contracts.c", include_str!("runtime/contracts.c")),
     ("csmith.h", CSMITH_HEADER),
     ("driver.c", include_str!("runtime/driver.c")),
     ("memory.c", include_str!("runtime/memory.c")),
@@ -48,9 +49,9 @@ impl Bench {
         for (name, text) in RUNTIME {
             std::fs::write(bench.folder.join(name), text)?;
         }
-        let flags =
-            ["-O2", "-fno-builtin", "-Wall", "-Wextra", "-r", "driver.c", "memory.c", "strings.c", "-o", "runtime.o"];
-        succeed(bench.compiler().args(flags).current_dir(&bench.folder))?;
+        let sources = RUNTIME.iter().map(|(name, _)| name).filter(|name| name.ends_with(".c"));
+        let flags = ["-O2", "-fno-builtin", "-Wall", "-Wextra", "-r", "-o", "runtime.o"];
+        succeed(bench.compiler().args(flags).args(sources).current_dir(&bench.folder))?;
         Ok(bench)
     }
 

@@ -194,6 +194,7 @@ impl Campaign {
             Family::Faulty if plain.contains("handler(") => {
                 " --allow heap --allow recursion --interrupt handler --critical mask:unmask"
             }
+            Family::Faulty if plain.contains(notation::MODULAR) => " --allow heap --allow recursion --modular",
             Family::Faulty => " --allow heap --allow recursion",
             Family::Csmith => {
                 std::fs::write(folder.join("csmith.h"), machine::CSMITH_HEADER)?;

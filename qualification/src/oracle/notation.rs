@@ -5,7 +5,7 @@
 use super::observations::Observations;
 
 /// Each name with its text; `$1` to `$3` are arguments, and `$*` the ones after the last that is named.
-const PLAIN: [(&str, &str); 26] = [
+const PLAIN: [(&str, &str); 46] = [
     ("GLOBAL", "static $1 $2$3 = $*"),
     ("TABLE", "static $1 const $2$3 = $*"),
     ("LOCAL", "$1 $2$3 = $*"),
@@ -32,7 +32,30 @@ const PLAIN: [(&str, &str); 26] = [
     ("CALLEE", "$1"),
     ("TRY", "if (rarely()) $1"),
     ("LIB", "$1($*)"),
+    ("CONTRACT", "/*@ requires $2; $3 ensures $4; */ static int $1(int k, int *q, int n, char *t, int m);"),
+    ("OUTSIDE", "/*@ requires $2; $3 ensures $4; */ int $1(int k, int *q, int n, char *t, int m);"),
+    ("DEFINED", "static int $1(int k, int *q, int n, char *t, int m)"),
+    ("CALL", "$1($*)"),
+    ("ASK", "$1($*)"),
+    ("TRUE", r"\true"),
+    ("IMPLIES", "($1 ==> $2)"),
+    ("VALID", r"\valid($1 + (0 .. $2 - 1))"),
+    ("INITIALIZED", r"\initialized($1 + (0 .. $2 - 1))"),
+    ("SEPARATED", r"\separated($1 + (0 .. $2 - 1), $3 + (0 .. $4 - 1))"),
+    ("STRING", "valid_string($1)"),
+    ("LENGTH", "strlen($1)"),
+    ("TERM", "$1"),
+    ("OLD", r"\old($1)"),
+    ("RESULT", r"\result"),
+    ("ASSIGNS", "assigns $*;"),
+    ("ANYTHING", ""),
+    ("NOTHING", r"\nothing"),
+    ("WHOLE", "$1"),
+    ("RANGE", "$1[$2 .. $3]"),
 ];
+
+/// The line that marks a program whose functions are proved alone.
+pub(super) const MODULAR: &str = "#define MODULAR";
 
 /// A claim is an assertion that the real runs break by exactly one: its bound is the extreme that they showed.
 pub(super) fn claim(line: &str) -> Option<(&str, Claim)> {
@@ -47,7 +70,12 @@ pub(super) enum Claim {
 }
 
 pub(super) fn plain(program: &str, observations: &Observations) -> String {
+    let mut hidden = false;
     let line = |(text, number): (&str, u32)| {
+        if hidden || text.starts_with("HIDDEN(") {
+            hidden = text != "}";
+            return "\n".to_owned();
+        }
         let Some((value, claim)) = claim(text) else { return expand(text) + "\n" };
         let indent = &text[..text.len() - text.trim_start().len()];
         let seen = observations.values.get(&(number, 0));

@@ -9,7 +9,7 @@ use airtight_targets::Target;
 use serde::{Deserialize, Serialize};
 
 use super::machine::{self, CSMITH_INCLUDE};
-use super::{Finding, FindingKind, OracleError};
+use super::{Finding, FindingKind, OracleError, notation};
 
 const ANALYSIS_SECONDS: u32 = 60;
 /// Most of this is stack that the engine reserves and never touches.
@@ -71,6 +71,7 @@ fn analyse_with(file: &Path, target: &str, effort: u8, starved: bool) -> Result<
     let options = Options {
         effort,
         starved,
+        modular: std::fs::read_to_string(file).map_err(|error| error.to_string())?.contains(notation::MODULAR),
         allow_heap: true,
         allow_recursion: true,
         probes: has("probe").then(|| "probe".into()),

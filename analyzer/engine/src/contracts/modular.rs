@@ -115,6 +115,7 @@ impl Part {
             (known.work, known.analyses) = (known.work + cost.work, known.analyses + cost.analyses);
             known.reused += cost.reused;
         }
+        self.rest.probes.extend(other.rest.probes);
         self.rest.assumptions.extend(other.rest.assumptions);
     }
 }

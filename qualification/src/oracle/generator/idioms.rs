@@ -3,17 +3,22 @@
 use std::collections::HashMap;
 
 use super::Generator;
+use super::contracts::Clauses;
 
 const IDIOMS: &str = include_str!("idioms.txt");
 
 impl Generator {
     pub fn idiom(&mut self) {
-        let critical = self.scope.in_critical_section();
-        let all: Vec<_> = IDIOMS.split("\n\n").skip(1).collect();
-        let mut template = self.pick(&all).to_owned();
-        if critical {
+        if self.scope.in_critical_section() {
             return self.observation();
         }
+        let template = self.pick(&IDIOMS.split("\n\n").skip(1).collect::<Vec<_>>());
+        self.instantiate(template, &mut Clauses::default());
+    }
+
+    /// Writes the statements of a template, and collects its clauses.
+    pub fn instantiate(&mut self, template: &str, clauses: &mut Clauses) {
+        let mut template = template.to_owned();
         let suffix = self.fresh("");
         for name in ["#N", "#M", "#L", "#T"] {
             template = template.replace(name, &self.fill_in(name));
@@ -25,6 +30,7 @@ impl Generator {
             let line = self.fill_in(&line);
             match (line.as_str(), line.strip_prefix('^')) {
                 ("", _) => {}
+                (line, _) if clauses.take(line) => {}
                 ("@", _) if self.chance(45) => self.statements(2),
                 ("@", _) => {}
                 ("?", _) if self.chance(30) => self.claim(),

@@ -4,6 +4,7 @@
 //! further random statements, which may disturb its variables directly, through a pointer or in a call. That is where
 //! an analysis is most tempted to keep a fact that no longer holds.
 
+mod contracts;
 mod expressions;
 mod idioms;
 mod places;
@@ -13,7 +14,10 @@ mod strings;
 
 use fastrand::Rng;
 
+use contracts::Contracts;
 use scope::Scope;
+
+use super::notation::MODULAR;
 
 const PREAMBLE: &str = "#include <assert.h>
 #include <stdio.h>
@@ -50,6 +54,9 @@ struct Generator {
     random: Rng,
     scope: Scope,
     functions: Vec<Function>,
+    contracts: Contracts,
+    /// The functions that have one.
+    contracted: Vec<String>,
     /// The lengths of the arrays in `struct record`.
     values_length: usize,
     text_length: usize,
@@ -69,6 +76,12 @@ pub(super) fn generate(seed: u64) -> String {
     let mut generator = Generator {
         scope: Scope::default(),
         functions: Vec::new(),
+        contracts: match random.u8(..8) {
+            0 => Contracts::Whole,
+            1 => Contracts::Modular,
+            _ => Contracts::Absent,
+        },
+        contracted: Vec::new(),
         values_length: random.usize(1..7),
         text_length: random.usize(2..13),
         recklessness: random.choice([0, 2, 6]).unwrap_or(0),
@@ -83,6 +96,9 @@ pub(super) fn generate(seed: u64) -> String {
 
 impl Generator {
     fn program(&mut self) {
+        if self.contracts == Contracts::Modular {
+            self.scope.line(MODULAR);
+        }
         self.types();
         for declaration in ["int $ = 0", "int $[#N] = {0}", "char $[#L] = \"ab\""] {
             self.declare_fresh(declaration, true);
@@ -93,7 +109,10 @@ impl Generator {
         for _ in 0..self.random.u8(0..4) {
             self.function();
         }
-        if self.chance(15) {
+        if self.contracts != Contracts::Absent {
+            (0..self.random.u8(1..4)).for_each(|_| self.contracted_function());
+        }
+        if self.contracts != Contracts::Modular && self.chance(17) {
             self.body("void handler(void) {", 2..6, &[], None);
         }
         self.body("int main(void) {", 5..22, &[], Some("0".into()));

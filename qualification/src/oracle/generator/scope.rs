@@ -143,6 +143,10 @@ impl Scope {
         self.globals.iter().chain(&self.locals)
     }
 
+    pub fn globals(&self) -> &[Variable] {
+        &self.globals
+    }
+
     pub fn depth(&self) -> usize {
         self.blocks.len()
     }

@@ -36,7 +36,8 @@ impl Generator {
         let drawn = |weight: &u32| ticket.checked_sub(*weight).map(|rest| ticket = rest).is_none();
         let sort = self.weights.iter().position(drawn).unwrap_or_default();
         if self.scope.depth() < DEEPEST_BLOCK {
-            SORTS[sort].1(self)
+            let is_contracted = !self.contracted.is_empty() && self.chance(20);
+            if is_contracted { self.contracted_call() } else { SORTS[sort].1(self) }
         } else {
             self.update()
         }

@@ -66,13 +66,64 @@ struct slot {
 
 /* An attempt may fail without ending the run: the program could as well have skipped it. It changes nothing before
  * its last check. */
-#define TRY(attempt) do { if (_setjmp(o_attempt) == 0) { o_attempting = 1; attempt; } o_attempting = o_addressing = 0; } while (0)
+#define TRY(attempt) do { if (_setjmp(o_attempt) == 0) { o_attempting = 1; attempt; } o_attempting = o_addressing = o_clause_line = 0; } while (0)
 #define BELOW(value) TRY(o_record(__LINE__, 0, value))
 #define ABOVE(value) TRY(o_record(__LINE__, 0, value))
 #define probe(first, second, third) o_probe(__LINE__, first, second, third)
 
+/* A function under contract is called through a wrapper, which is told the line of the call. A negative one asks for
+ * the precondition alone. `old` is the one term that the postcondition may take from the start of the call. */
+#define PARAMETERS int k, int *q, int n, char *t, int m
+#define DEFINED(name) static int name##_body(PARAMETERS)
+#define HIDDEN(name) DEFINED(name)
+#define CALL(callee, ...) callee(__LINE__, __VA_ARGS__)
+#define ASK(callee, ...) callee(-__LINE__, __VA_ARGS__)
+#define CLAUSE(line, clause) do { o_clause_line = (line); if (!(clause)) o_fail(0, "contract"); o_clause_line = 0; } while (0)
+#define WRAPPER(outside, name, requires, assigns, ensures, old) \
+    DEFINED(name); \
+    static int name(int line, PARAMETERS) \
+    { \
+        long long old_, result_; \
+        CLAUSE(line < 0 ? -line : line, requires); \
+        if (line < 0) return 0; \
+        o_outside++; \
+        old_ = old; \
+        o_begin_call(__LINE__); \
+        assigns; \
+        if (outside) o_scribble(); else o_outside--; \
+        result_ = name##_body(k, q, n, t, m); \
+        o_end_call(); \
+        CLAUSE(__LINE__, ensures); \
+        o_outside -= outside; \
+        return result_; \
+    }
+#define CONTRACT(...) WRAPPER(0, __VA_ARGS__)
+#define OUTSIDE(...) WRAPPER(1, __VA_ARGS__)
+#define TRUE() 1
+#define IMPLIES(condition, consequence) (!(condition) || (consequence))
+#define BYTES(pointer, count) pointer, TERM(count) * TERM(sizeof *(pointer))
+#define VALID(pointer, count) o_valid(BYTES(pointer, count), WRITE)
+#define INITIALIZED(pointer, count) o_valid(BYTES(pointer, count), READ)
+#define SEPARATED(left, left_count, right, right_count) o_separated(BYTES(left, left_count), BYTES(right, right_count))
+#define STRING(text) VALID(text, LENGTH(text) + 1)
+#define LENGTH(text) ((long long)LIB(strlen, text))
+#define TERM(number) ((long long)(number))
+#define OLD(term) old_
+#define RESULT() result_
+#define ASSIGNS(...) (__VA_ARGS__)
+#define ANYTHING() o_allow_all()
+#define NOTHING() (void)0
+#define WHOLE(place) o_allow(&(place), sizeof(place))
+#define RANGE(pointer, first, last) o_allow(BYTES(pointer + (first), TERM(last) - (first) + 1))
+
 extern jmp_buf o_attempt;
 extern int o_attempting, o_addressing;
+/* The line that is blamed for whatever fails while a clause is evaluated, or 0. */
+extern int o_clause_line;
+/* Whether code is running that the analysis does not see. */
+extern int o_outside;
+/* How many of the running calls the handler has interrupted: their `assigns` does not bind it. */
+extern unsigned o_interrupted_calls;
 
 _Noreturn void o_fail(int line, const char *kind);
 _Noreturn void o_abandon(void);
@@ -83,6 +134,8 @@ void o_probe(int line, long long first, long long second, long long third);
 
 void o_reset_memory(void);
 struct slot *o_slot(const void *address);
+unsigned o_slots_used(void);
+int o_is_younger(const void *address, unsigned slots);
 void *o_enter(size_t size, enum state state);
 void o_leave(void *variable);
 void o_start(void *object, const void *value);
@@ -96,6 +149,17 @@ void *o_element(int line, const void *base, long long index, size_t size, int in
 void *o_shift(const void *base, long long count, size_t size);
 void o_part(const void *start, size_t size);
 void o_relate(int line, const void *left, const void *right);
+
+void o_reset_contracts(void);
+unsigned o_running_calls(void);
+void o_begin_call(int line);
+void o_end_call(void);
+void o_allow(const volatile void *start, long long size);
+void o_allow_all(void);
+void o_assign(const void *start, size_t size);
+void o_scribble(void);
+int o_valid(const void *start, long long size, int access);
+int o_separated(const void *left, long long left_size, const void *right, long long right_size);
 
 #define LIBRARY(result, name, ...) result o_##name(int line, __VA_ARGS__)
 LIBRARY(size_t, strlen, const char *text);

@@ -50,7 +50,7 @@ static int is_new(int line, int argument, long long value)
 
 void o_record(int line, int argument, long long value)
 {
-    if (is_new(line, argument, value))
+    if (!o_outside && is_new(line, argument, value))
         printf("value %d %d %lld %u\n", line, argument, value, run);
 }
 
@@ -64,8 +64,12 @@ void o_probe(int line, long long first, long long second, long long third)
 
 void o_fail(int line, const char *kind)
 {
-    if (o_addressing)
+    if (o_addressing || o_outside)
         o_abandon();
+    if (o_clause_line != 0) {
+        line = o_clause_line;
+        kind = "contract";
+    }
     if (is_new(line, 7, (long)kind))
         printf("failure %d %s %u\n", line, kind, run);
     if (o_attempting)
@@ -87,10 +91,13 @@ void o_tick(void)
     if (fuel == 0)
         o_abandon();
     fuel--;
-    if (handler && !masked && !handling && !o_attempting && !o_addressing && o_random(habits.interrupts) == 0) {
+    if (!handler || masked || handling || o_attempting || o_addressing || o_clause_line || o_outside)
+        return;
+    if (o_random(habits.interrupts) == 0) {
         handling = 1;
+        o_interrupted_calls = o_running_calls();
         handler();
-        handling = 0;
+        handling = o_interrupted_calls = 0;
     }
 }
 
@@ -141,6 +148,7 @@ void receive(void *bytes)
     struct slot *slot = o_slot(bytes);
     unsigned zeros = 2 + o_random(2 * slot->size), wild = o_random(2);
 
+    o_assign(bytes, slot->size);
     for (unsigned i = 0; i < slot->size; i++) {
         ((char *)bytes)[i] = o_random(zeros) == 0 ? 0 : wild ? o_random(256) : (unsigned)"abc,"[o_random(4)];
         slot->marks[i] &= ~UNINITIALIZED;
@@ -186,6 +194,7 @@ int main(int count, char **arguments)
 
         if (ending == COMPLETED) {
             o_reset_memory();
+            o_reset_contracts();
             choose_habits();
             fuel = FUEL;
             masked = handling = o_attempting = o_addressing = 0;

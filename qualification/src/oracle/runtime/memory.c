@@ -38,6 +38,17 @@ struct slot *o_slot(const void *address)
     return (struct slot *)((uintptr_t)address & -SLOT_SIZE);
 }
 
+unsigned o_slots_used(void)
+{
+    return arena_used;
+}
+
+/* Whether its object was made when more than this many were. */
+int o_is_younger(const void *address, unsigned slots)
+{
+    return (const char *)address >= arena[slots] && (const char *)address < arena[arena_used];
+}
+
 static int offset_of(const void *address)
 {
     return (int)((uintptr_t)address % SLOT_SIZE) - OBJECT_OFFSET;
@@ -109,6 +120,8 @@ void o_check(int line, const void *address, size_t size, int access)
         if (slot->marks[start + i] & UNINITIALIZED)
             o_fail(line, "uninitialized");
     }
+    if (access & WRITE)
+        o_assign(address, size);
     for (size_t i = 0; i < size && (access & WRITE); i++)
         slot->marks[start + i] &= ~UNINITIALIZED;
 }
