@@ -1,24 +1,13 @@
 //! Expressions. Their guards are written first, as statements, and what remains is returned as text.
 
 use airtight_engine::Kind;
-use airtight_ir::{BinaryOp, Comparison, Expr, ExprKind, FloatType, IntType, Scalar, SiteId, UnaryOp};
+use airtight_ir::{BinaryOp, Expr, ExprKind, FloatType, IntType, Scalar, SiteId, UnaryOp};
 
 use crate::arithmetic::{operator, wrap};
 use crate::syntax;
 use crate::units::Writer;
 
 pub const INT: IntType = IntType { bits: 32, signed: true };
-
-pub fn relation(op: Comparison) -> &'static str {
-    match op {
-        Comparison::Equal => "==",
-        Comparison::NotEqual => "!=",
-        Comparison::Less => "<",
-        Comparison::LessOrEqual => "<=",
-        Comparison::Greater => ">",
-        Comparison::GreaterOrEqual => ">=",
-    }
-}
 
 impl Writer<'_> {
     /// The integer type that a scalar computes in.
@@ -54,7 +43,7 @@ impl Writer<'_> {
             }
             (ExprKind::Compare { op, left, right, site }, ty) => {
                 let [left, right] = self.related(left, right, *site);
-                let truth = format!("({left} {} {right})", relation(*op));
+                let truth = format!("({left} {} {right})", op.spelling());
                 self.conversion(truth, Scalar::Int(INT), ty, None)
             }
             (ExprKind::Convert { operand, site }, ty) => {

@@ -180,3 +180,17 @@ pub enum Comparison {
     /// `>=`
     GreaterOrEqual,
 }
+
+impl Comparison {
+    /// The operator in C.
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Self::Equal => "==",
+            Self::NotEqual => "!=",
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+        }
+    }
+}

@@ -103,7 +103,7 @@ pub enum Instruction {
     AssertionFailed(SiteId),
     /// Inline assembly.
     Assembly(Box<Assembly>),
-    /// `va_start`. `va_copy` is a copy, and `va_end` is nothing.
+    /// `va_start`. `va_copy` is a copy, and `va_end` is one from a temporary that was never set.
     StartArguments {
         /// The first pointer-sized bytes of the `va_list`.
         list: Access,

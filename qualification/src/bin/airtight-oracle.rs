@@ -1,6 +1,7 @@
 //! The command that runs the execution oracle.
 
 use std::error::Error;
+use std::io::{Write, stdout};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -89,14 +90,14 @@ fn run(
     (campaign.keep_all, campaign.starved) = (keep_all, starved);
     let done = AtomicU64::new(0);
     let summary = campaign.run(|one: &Summary| {
-        one.offences.iter().for_each(|offence| println!("{offence}"));
+        one.offences.iter().for_each(|offence| _ = writeln!(stdout(), "{offence}"));
         one.unusable.iter().for_each(|reason| eprintln!("unusable: {reason}"));
         let done = done.fetch_add(1, Ordering::Relaxed) + 1;
         if done.is_multiple_of(100) {
             eprintln!("{done} of {count}");
         }
     })?;
-    println!("{summary}");
+    writeln!(stdout(), "{summary}")?;
     if summary.programs == 0 {
         return Err("no program could be tried".into());
     }

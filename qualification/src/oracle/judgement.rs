@@ -82,7 +82,8 @@ pub(super) fn judge(program: &str, family: Family, observations: &Observations, 
             }));
             continue;
         };
-        if let Some((value, run)) = seen.iter().find(|(value, _)| !probes.iter().any(|probe| contains(probe, **value))) {
+        if let Some((value, run)) = seen.iter().find(|(value, _)| !probes.iter().any(|probe| contains(probe, **value)))
+        {
             let (ranges, step) = (&probe.ranges, probe.step);
             let text = format!("argument {argument} is {value} in run {run}, outside {ranges:?} with step {step}");
             findings.push(Finding { kind: FindingKind::MissedValue, line: Some(line), text });

@@ -157,7 +157,10 @@ fn limits(entries: &Entries) -> Vec<String> {
     }
     let split = entries.units.iter().filter(|unit| unit.split).count();
     if split > 0 {
-        limits.push(format!("The types of {split} of the units are in .dwo files that were not found near the ELF, or belong to another build."));
+        limits.push(format!(
+            "The types of {split} of the units are in .dwo files that were not found near the ELF, or belong to \
+             another build."
+        ));
     }
     limits
 }

@@ -215,15 +215,16 @@ impl<'a> Survey<'a> {
         self.reached_from(self.callees.get(&function).into_iter().flatten().copied()).contains(&function)
     }
 
-    pub fn may_free(&self, function: FunctionId) -> bool {
-        let frees = |&id: &FunctionId| {
+    /// Whether a function may do what no clause can say: free a block, or move the place where `strtok` goes on.
+    pub fn exceeds_clauses(&self, function: FunctionId) -> bool {
+        let exceeds = |&id: &FunctionId| {
             let function = &self.program.functions[id];
-            function.body.is_none()
-                && library::model(&function.name).is_some_and(|model| model.kinds.contains(&Kind::Free))
+            let model = library::model(&function.name).filter(|_| function.body.is_none());
+            model.is_some_and(|model| model.kinds.contains(&Kind::Free) || model.names.contains(&"strtok"))
         };
         let below = self.reached_from([function]);
-        below.iter().any(frees)
-            || self.calls_back(&below) && self.reached_from(self.taken.iter().copied()).iter().any(frees)
+        below.iter().any(exceeds)
+            || self.calls_back(&below) && self.reached_from(self.taken.iter().copied()).iter().any(exceeds)
     }
 
     /// Whether some of these call through a pointer, or hand one to code that may.

@@ -10,7 +10,8 @@ use crate::state::State;
 impl Interpreter<'_> {
     /// Remembers that a plain variable or member is meant to stay below `bound`.
     pub(crate) fn notice_bound(&mut self, state: &mut State, expr: &Expr, bound: i128) {
-        if matches!(&unconverted(expr).kind, ExprKind::Read(access) if access.place.steps.iter().all(|step| matches!(step, Step::Member { .. })))
+        if let ExprKind::Read(access) = &unconverted(expr).kind
+            && access.place.steps.iter().all(|step| matches!(step, Step::Member { .. }))
         {
             self.notice(state, expr, &Value::EMPTY, &Value::constant(bound), true, false);
         }

@@ -8,7 +8,6 @@ use airtight_ir::{Access, Base, Expr, ExprKind, Step};
 
 use super::location::Spot;
 use super::ranges::Payload;
-use crate::graph::unconverted;
 use crate::interpreter::{Interpreter, Term};
 use crate::state::{Course, Fill, State, Subject};
 
@@ -64,7 +63,7 @@ impl Interpreter<'_> {
 
     /// Starts a fill at the first store of what may be a loop over an array.
     pub(super) fn begin_fill(&mut self, state: &mut State, spot: &Spot, access: &Access) {
-        let varies = |step: &Step| matches!(step, Step::Index { index, .. } if !matches!(unconverted(index).kind, ExprKind::Int(_)));
+        let varies = |step: &Step| matches!(step, Step::Index { index, .. } if !super::scalars::is_literal(index));
         let stride = match access.place.steps.iter().rev().find(|step| varies(step)) {
             Some(Step::Index { stride, .. }) => stride.0,
             _ => match &access.place.base {

@@ -29,7 +29,7 @@ impl TableReads {
     }
 }
 
-fn is_literal(expr: &airtight_ir::Expr) -> bool {
+pub(super) fn is_literal(expr: &airtight_ir::Expr) -> bool {
     matches!(unconverted(expr).kind, ExprKind::Int(_))
 }
 

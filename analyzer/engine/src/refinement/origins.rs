@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use airtight_ir::{Access, ExprKind, Instruction, SiteId};
+use airtight_ir::{Access, Call, ExprKind, Instruction, SiteId};
 
 use super::dependencies::{Definition, Dependencies, Part};
-use crate::graph::Code;
+use crate::graph::{Code, unconverted};
 use crate::pass::Reached;
 use crate::verdicts::Finding;
 use crate::{Kind, Origin};
@@ -20,6 +20,9 @@ enum Suspicion {
     Outside,
     Growth,
 }
+
+/// What a statement does, and where.
+type Description = (Suspicion, SiteId, String);
 
 impl<'a> Dependencies<'a> {
     /// The chain from a failing operation back to its likeliest cause, and that cause.
@@ -36,7 +39,10 @@ impl<'a> Dependencies<'a> {
         while let Some((part, feeds)) = pending.pop_front() {
             let mut definitions: Vec<&Definition> = self.definitions_of(part).collect();
             // A parameter gets its value from the call on the path.
-            let on_path = |definition: &&Definition| matches!(definition.code, Code::Instruction(Instruction::Call(call)) if finding.path.contains(&call.site));
+            let on_path = |definition: &&Definition| {
+                matches!(definition.code, Code::Instruction(Instruction::Call(call))
+                    if finding.path.contains(&call.site))
+            };
             if definitions.iter().any(on_path) {
                 definitions.retain(|definition| {
                     on_path(definition) || !matches!(definition.code, Code::Instruction(Instruction::Call(_)))
@@ -72,7 +78,10 @@ impl<'a> Dependencies<'a> {
 
     /// Whether the operation at a site takes a value straight from something volatile, of which no plan learns more.
     pub(super) fn reads_volatile(&self, site: SiteId, statement: crate::graph::Statement) -> bool {
-        let is_volatile = |part: &Part| matches!(part.whole, Reached::Object(object) if self.prepared.program.objects[object].volatile && part.member.is_none());
+        let objects = &self.prepared.program.objects;
+        let is_volatile = |part: &Part| {
+            part.member.is_none() && matches!(part.whole, Reached::Object(object) if objects[object].volatile)
+        };
         !self.prepared.options.trust_volatile
             && self.operands(site, self.statements[statement.index()].1).iter().any(is_volatile)
     }
@@ -107,68 +116,60 @@ impl<'a> Dependencies<'a> {
 
     /// What a statement does to a part, in words, unless it only passes a value through a temporary.
     fn describe(&self, part: Part, definition: &Definition<'a>) -> (Suspicion, Option<Origin>) {
-        let program = self.prepared.program;
-        let at = |site: SiteId, text: String| Some(Origin { position: program.sites[site].position, text });
-        let name = match part.whole {
-            Reached::Object(object) => &*program.objects[object].name,
-            Reached::Function(_) | Reached::Blocks(_) => "",
+        let described = match definition.code {
+            Code::Instruction(Instruction::Call(call)) => self.describe_call(part, call),
+            Code::Instruction(Instruction::Assembly(assembly)) => {
+                Some((Suspicion::Outside, assembly.site, "assembly may give any value".to_owned()))
+            }
+            Code::Instruction(Instruction::Assign { target, .. } | Instruction::Copy { target, .. }) => {
+                self.describe_store(part, definition, target)
+            }
+            Code::Instruction(_) | Code::Terminator(_) => None,
         };
-        let Code::Instruction(instruction) = definition.code else { return (Suspicion::None, None) };
-        match instruction {
-            Instruction::Call(call) => {
-                let Some(&callee) = self.callees(call).first() else { return (Suspicion::None, None) };
-                let (function, is_result) =
-                    (&program.functions[callee].name, call.result.map(Reached::Object) == Some(part.whole));
-                match (self.prepared.graphs[callee].is_some(), self.prepared.models[callee].is_some(), is_result) {
-                    (true, _, true) => (Suspicion::None, at(call.site, format!("`{function}` returns the value"))),
-                    (true, _, false) => (Suspicion::None, at(call.site, format!("`{name}` is passed to `{function}`"))),
-                    (false, true, _) => (Suspicion::None, at(call.site, format!("the value comes from `{function}`"))),
-                    (false, false, true) => (
-                        Suspicion::Outside,
-                        at(call.site, format!("`{function}` has no body, and may return any value")),
-                    ),
-                    (false, false, false) => (
-                        Suspicion::Outside,
-                        at(call.site, format!("`{function}` has no body, and may store any value in `{name}`")),
-                    ),
-                }
-            }
-            Instruction::Assembly(assembly) => {
-                (Suspicion::Outside, at(assembly.site, "assembly may give any value".to_owned()))
-            }
-            Instruction::Assign { target, .. } | Instruction::Copy { target, .. } => {
-                let mut unsteady = None;
-                definition.code.for_each_access(&mut |access, writes| {
-                    unsteady = unsteady
-                        .or((access.volatile && !writes && !self.prepared.options.trust_volatile)
-                            .then_some(access.site))
-                });
-                let text = &program.sites[target.site].text;
-                let computed = matches!(instruction, Instruction::Assign { value, .. } if matches!(crate::graph::unconverted(value).kind, ExprKind::Binary { .. } | ExprKind::Offset { .. }));
-                match unsteady {
-                    Some(read) => (
-                        Suspicion::Outside,
-                        at(read, format!("`{}` is volatile, and may have any value", program.sites[read].text)),
-                    ),
-                    None if computed
-                        && definition
-                            .sources
-                            .iter()
-                            .any(|source| source.whole == part.whole && source.member == definition.member) =>
-                    {
-                        (
-                            Suspicion::Growth,
-                            at(
-                                target.site,
-                                format!("`{text}` is stepped, and its range is widened over all turns and calls"),
-                            ),
-                        )
-                    }
-                    None if name.is_empty() && target.place.object().is_some() => (Suspicion::None, None),
-                    None => (Suspicion::None, at(target.site, format!("`{text}` is set"))),
-                }
-            }
-            _ => (Suspicion::None, None),
+        described.map_or((Suspicion::None, None), |(suspicion, site, text)| {
+            (suspicion, Some(Origin { position: self.prepared.program.sites[site].position, text }))
+        })
+    }
+
+    fn name_of(&self, part: Part) -> &str {
+        match part.whole {
+            Reached::Object(object) => &self.prepared.program.objects[object].name,
+            Reached::Function(_) | Reached::Blocks(_) => "",
         }
+    }
+
+    fn describe_call(&self, part: Part, call: &'a Call) -> Option<Description> {
+        let (prepared, callee) = (self.prepared, *self.callees(call).first()?);
+        let (name, function) = (self.name_of(part), &prepared.program.functions[callee].name);
+        let (has_body, has_model) = (prepared.graphs[callee].is_some(), prepared.models[callee].is_some());
+        let text = match (has_body, has_model, call.result.map(Reached::Object) == Some(part.whole)) {
+            (true, _, true) => format!("`{function}` returns the value"),
+            (true, _, false) => format!("`{name}` is passed to `{function}`"),
+            (false, true, _) => format!("the value comes from `{function}`"),
+            (false, false, true) => format!("`{function}` has no body, and may return any value"),
+            (false, false, false) => format!("`{function}` has no body, and may store any value in `{name}`"),
+        };
+        Some((if has_body || has_model { Suspicion::None } else { Suspicion::Outside }, call.site, text))
+    }
+
+    fn describe_store(&self, part: Part, definition: &Definition<'a>, target: &Access) -> Option<Description> {
+        let (sites, mut unsteady) = (&self.prepared.program.sites, None);
+        definition.code.for_each_access(&mut |access, writes| {
+            unsteady = unsteady.or((access.volatile && !writes).then_some(access.site))
+        });
+        if let Some(read) = unsteady.filter(|_| !self.prepared.options.trust_volatile) {
+            let text = format!("`{}` is volatile, and may have any value", sites[read].text);
+            return Some((Suspicion::Outside, read, text));
+        }
+        let is_computed = matches!(definition.code, Code::Instruction(Instruction::Assign { value, .. })
+            if matches!(unconverted(value).kind, ExprKind::Binary { .. } | ExprKind::Offset { .. }));
+        let is_own = |source: &Part| source.whole == part.whole && source.member == definition.member;
+        let text = &sites[target.site].text;
+        if is_computed && definition.sources.iter().any(is_own) {
+            let text = format!("`{text}` is stepped, and its range is widened over all turns and calls");
+            return Some((Suspicion::Growth, target.site, text));
+        }
+        let is_temporary = self.name_of(part).is_empty() && target.place.object().is_some();
+        (!is_temporary).then(|| (Suspicion::None, target.site, format!("`{text}` is set")))
     }
 }

@@ -50,7 +50,8 @@ impl<'a> Dependencies<'a> {
                     slice.by_distance.push(object);
                     variables += usize::from(!self.prepared.program.objects[object].name.is_empty());
                 }
-                let is_static = matches!(part.whole, Reached::Object(object) if matches!(self.prepared.program.objects[object].storage, Storage::Static(_)));
+                let is_static = matches!(part.whole, Reached::Object(object)
+                    if matches!(self.prepared.program.objects[object].storage, Storage::Static(_)));
                 for definition in self.definitions_of(part) {
                     if is_static && matches!(scope, Scope::Local(_)) && !slice.functions.contains(&definition.function)
                     {

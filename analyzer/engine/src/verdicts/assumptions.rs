@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use airtight_ir::{ExprKind, Instruction, ObjectId, Position, Scalar, Storage};
+use airtight_ir::{ExprKind, Instruction, ObjectId, Position, Program, Scalar, Storage, TypeKind};
 
 use super::Findings;
 use crate::Assumption;
@@ -22,6 +22,8 @@ const ORDER: &str = "Where C leaves the order open, the calls and assignments in
 const START: &str = "Static objects hold their initial values when the entry starts, the stack is large enough, and nothing but the \
     analysed code changes an object that is not volatile. An initialiser sets padding, and the rest of a union, to zero.";
 const PLACEMENT: &str = "No object lies in the first KiB or the last MiB of the address space, or within 1 MiB of its middle, where addresses near it would wrap around.";
+const ROWS: &str = "A pointer that is made from one row of a variable-length array stays in that row. Only the bounds of \
+    the whole array are checked for it.";
 const FLOATS: &str = "Floating-point operations follow IEEE 754, round to nearest, keep subnormal numbers and do not trap. A \
     multiplication may be fused with an addition.";
 const CONSISTENCY: &str = "Handlers and tasks share one processor and see memory in sequential consistency. An aligned access up to \
@@ -84,12 +86,20 @@ pub(super) fn list(prepared: &Prepared, findings: &Findings) -> Vec<Assumption> 
         all.insert(assumption(kind, &object.name, text, Some(object.position)));
     }
     all.extend(floats.then(|| assumption("semantics", "rounding mode", FLOATS, None)));
+    all.extend(has_variable_rows(program).then(|| assumption("semantics", "rows of variable length", ROWS, None)));
     for range in &prepared.registers {
         let text = "Any access to these addresses is valid. A read gives any value, and a write changes no object of the program.";
         all.insert(assumption("registers", &format!("{:#x}..{:#x}", range.start, range.end), text, None));
     }
     all.extend(concurrency(prepared));
     all.into_iter().collect()
+}
+
+fn has_variable_rows(program: &Program) -> bool {
+    program.types.values().iter().any(|ty| {
+        matches!(ty.kind, TypeKind::Array { element: row, .. } | TypeKind::Pointer { to: row, .. }
+            if matches!(program.types[row].kind, TypeKind::Array { .. }) && program.types[row].size.is_none())
+    })
 }
 
 fn concurrency(prepared: &Prepared) -> Vec<Assumption> {

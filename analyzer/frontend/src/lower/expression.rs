@@ -1,11 +1,11 @@
 //! Expressions. Side effects are emitted as they are met, and what remains is returned to be evaluated after them.
 
-use airtight_ir::{self as ir, Access, BinaryOp, Bytes, Instruction, Scalar};
+use airtight_ir::{self as ir, Access, Bytes, Instruction, Scalar};
 
 use super::Lowering;
 use super::types::INT64;
 use crate::text::Extent;
-use crate::tree::{Arithmetic, Comparison, Expr, ExprKind, Unary};
+use crate::tree::{BinaryOp, Comparison, Expr, ExprKind, UnaryOp};
 use crate::types::{Qualifiers, Type};
 
 /// Deeper operands go through temporaries, so that whoever walks the IR needs no large stack.
@@ -106,6 +106,7 @@ impl Lowering<'_> {
             | ExprKind::Unreachable
             | ExprKind::Trap
             | ExprKind::VaStart(_)
+            | ExprKind::VaEnd(_)
             | ExprKind::VaCopy(..) => unreachable!("typing reads a designator, and never uses a `void` value"),
         }
     }
@@ -202,6 +203,10 @@ impl Lowering<'_> {
                 let list = self.argument_list(list);
                 self.graph.emit(Instruction::StartArguments { list });
             }
+            ExprKind::VaEnd(list) => {
+                let (target, source) = (self.access(list), self.temporary(list.ty, expr.span));
+                self.graph.emit(Instruction::Copy { target, source });
+            }
             ExprKind::VaCopy(to, from) => {
                 let (source, target) = (self.access(from), self.access(to));
                 self.graph.emit(Instruction::Copy { target, source });
@@ -244,47 +249,30 @@ impl Lowering<'_> {
         matches!(ty, Scalar::Int(int) if int.signed && !self.wraps)
     }
 
-    fn unary(&mut self, operator: Unary, operand: &Expr, span: Extent) -> ir::Expr {
+    fn unary(&mut self, op: UnaryOp, operand: &Expr, span: Extent) -> ir::Expr {
         let ty = self.exact_scalar(operand.ty);
         let operand = convert(self.scalar(operand), ty).into();
-        let (op, site) = match operator {
-            Unary::Negate => (ir::UnaryOp::Negate, self.overflows(ty).then(|| self.site(span))),
-            Unary::Complement => (ir::UnaryOp::Complement, None),
-        };
+        let site = (op == UnaryOp::Negate && self.overflows(ty)).then(|| self.site(span));
         ir::Expr { kind: ir::ExprKind::Unary { op, operand, site }, ty }
     }
 
-    fn arithmetic(&mut self, operator: Arithmetic, [left, right]: [&Expr; 2], whole: &Expr, at: Extent) -> ir::Expr {
+    fn arithmetic(&mut self, op: BinaryOp, [left, right]: [&Expr; 2], whole: &Expr, at: Extent) -> ir::Expr {
         let ty = self.exact_scalar(whole.ty);
         let left = convert(self.scalar(left), ty).into();
         let right = convert(self.scalar(right), self.exact_scalar(right.ty)).into();
-        let is_integer = matches!(ty, Scalar::Int(_));
-        let (op, may_fail) = match operator {
-            Arithmetic::Add => (BinaryOp::Add, self.overflows(ty)),
-            Arithmetic::Subtract => (BinaryOp::Subtract, self.overflows(ty)),
-            Arithmetic::Multiply => (BinaryOp::Multiply, self.overflows(ty)),
-            Arithmetic::Divide => (BinaryOp::Divide, is_integer),
-            Arithmetic::Remainder => (BinaryOp::Remainder, true),
-            Arithmetic::ShiftLeft => (BinaryOp::ShiftLeft, true),
-            Arithmetic::ShiftRight => (BinaryOp::ShiftRight, true),
-            Arithmetic::And => (BinaryOp::And, false),
-            Arithmetic::Or => (BinaryOp::Or, false),
-            Arithmetic::Xor => (BinaryOp::Xor, false),
+        let may_fail = match op {
+            BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply => self.overflows(ty),
+            BinaryOp::Divide => matches!(ty, Scalar::Int(_)),
+            BinaryOp::Remainder | BinaryOp::ShiftLeft | BinaryOp::ShiftRight => true,
+            BinaryOp::And | BinaryOp::Or | BinaryOp::Xor => false,
         };
         let site = may_fail.then(|| self.site_at(whole.span, at));
         ir::Expr { kind: ir::ExprKind::Binary { op, left, right, site }, ty }
     }
 
-    fn comparison(&mut self, operator: Comparison, [left, right]: [&Expr; 2], whole: &Expr, at: Extent) -> ir::Expr {
+    fn comparison(&mut self, op: Comparison, [left, right]: [&Expr; 2], whole: &Expr, at: Extent) -> ir::Expr {
         let (left, right) = (self.scalar(left), self.scalar(right));
-        let (op, orders) = match operator {
-            Comparison::Equal => (ir::Comparison::Equal, false),
-            Comparison::NotEqual => (ir::Comparison::NotEqual, false),
-            Comparison::Less => (ir::Comparison::Less, true),
-            Comparison::LessOrEqual => (ir::Comparison::LessOrEqual, true),
-            Comparison::Greater => (ir::Comparison::Greater, true),
-            Comparison::GreaterOrEqual => (ir::Comparison::GreaterOrEqual, true),
-        };
+        let orders = !matches!(op, Comparison::Equal | Comparison::NotEqual);
         let site = (orders && left.ty == Scalar::Pointer).then(|| self.site_at(whole.span, at));
         ir::Expr {
             kind: ir::ExprKind::Compare { op, left: left.into(), right: right.into(), site },

@@ -23,7 +23,9 @@ pub struct Graph {
     /// What `Previous` reads, and what `Yield` writes.
     pub previous: Vec<ir::Access>,
     pub yields: Vec<ir::Access>,
-    /// Results whose address was taken, as in `make().array`. They end with the statement.
+    /// The objects whose initialisers are being lowered, each with whether that has named it.
+    pub initialising: Vec<(ir::ObjectId, bool)>,
+    /// Results whose address was taken, as in `make().array`. They end with the full expression.
     pub expiring: Vec<ir::ObjectId>,
     /// Of the operand at hand, in the expression that is being built.
     pub depth: usize,
@@ -60,6 +62,33 @@ impl Graph {
 
     pub fn emit(&mut self, instruction: Instruction) {
         self.current().instructions.push(instruction);
+    }
+
+    /// Emits an instruction that [`Self::replace`] may exchange later.
+    pub fn emit_for_now(&mut self, instruction: Instruction) -> (BlockId, usize) {
+        let index = self.current().instructions.len();
+        self.emit(instruction);
+        (self.current.expect("a block was just written to"), index)
+    }
+
+    pub fn replace(&mut self, (block, index): (BlockId, usize), instruction: Instruction) {
+        self.blocks[block].instructions[index] = instruction;
+    }
+
+    /// Ends the results that a controlling expression has made, in each block that it leads to.
+    pub fn expire_in(&mut self, earlier: usize, blocks: impl IntoIterator<Item = BlockId>) {
+        let expired = self.expiring.split_off(earlier);
+        for block in blocks.into_iter().filter(|_| !expired.is_empty()) {
+            self.blocks[block].instructions.insert(0, Instruction::Leave(expired.clone()));
+        }
+    }
+
+    /// Ends the results that were made since there were `earlier` ones.
+    pub fn expire(&mut self, earlier: usize) {
+        if self.expiring.len() > earlier {
+            let expired = self.expiring.split_off(earlier);
+            self.emit(Instruction::Leave(expired));
+        }
     }
 
     pub fn end(&mut self, terminator: Terminator) {

@@ -78,6 +78,7 @@ impl Lowering<'_> {
     /// A type can carry the hidden length of an array out of its function, as into a nested one.
     fn variable(&mut self, id: VariableId, span: Extent) -> Place {
         let object = self.object(id);
+        self.graph.initialising.iter_mut().for_each(|(own, is_named)| *is_named |= *own == object);
         if self.tree[id].storage != Storage::Hidden || self.out.objects[object].function == self.graph.function {
             return whole(object);
         }

@@ -56,10 +56,7 @@ impl Lowering<'_> {
         let earlier = self.graph.expiring.len();
         self.note_start(statement);
         self.statement_of_kind(statement);
-        if self.graph.expiring.len() > earlier {
-            let expired = self.graph.expiring.split_off(earlier);
-            self.graph.emit(Instruction::Leave(expired));
-        }
+        self.graph.expire(earlier);
     }
 
     fn statement_of_kind(&mut self, statement: &Stmt) {
@@ -204,7 +201,9 @@ impl Lowering<'_> {
 
     fn test(&mut self, test: &Expr, then: BlockId, otherwise: BlockId) {
         self.graph.statement = test.span;
+        let earlier = self.graph.expiring.len();
         self.branch(test, then, otherwise);
+        self.graph.expire_in(earlier, [then, otherwise]);
     }
 
     fn if_chain(&mut self, arms: &[(Expr, Stmt)], otherwise: Option<&Stmt>) {
@@ -241,7 +240,9 @@ impl Lowering<'_> {
         self.graph.start(next);
         if let Some(step) = &iteration.step {
             self.graph.statement = step.span;
+            let earlier = self.graph.expiring.len();
             self.effect(step);
+            self.graph.expire(earlier);
         }
         match iteration.test.as_ref().filter(|_| !iteration.tests_first) {
             Some(test) => self.test(test, head, exit),
@@ -251,6 +252,7 @@ impl Lowering<'_> {
     }
 
     fn switch(&mut self, switch: &Switch) {
+        let earlier = self.graph.expiring.len();
         let (value, exit) = (self.scalar(&switch.value), self.graph.new_block());
         let case = |case: &crate::tree::Case| ir::Case {
             low: case.low,
@@ -259,7 +261,9 @@ impl Lowering<'_> {
         };
         let cases = switch.cases.iter().map(case).collect();
         let default = switch.default.map_or(exit, |label| self.graph.label(label));
-        self.graph.end(Terminator::Switch { value, cases, default });
+        let terminator = Terminator::Switch { value, cases, default };
+        self.graph.expire_in(earlier, terminator.successors());
+        self.graph.end(terminator);
         self.graph.breaks.push(Target { block: exit, scope: self.graph.scope });
         self.statement(&switch.body);
         self.graph.breaks.pop();

@@ -134,28 +134,51 @@ impl Lowering<'_> {
         {
             return self.store(&all, value);
         }
-        self.graph.emit(Instruction::Zero(object));
-        for entry in &initialiser.entries {
-            let (offset, size) = (entry.offset.floor_bytes(), entry.size.floor_bytes());
-            let step = Step::Member { name: "".into(), offset, size: Some(size) };
-            let part = Access { place: Place { steps: vec![step], ..whole(object) }, size, ..all.clone() };
+        let zeroing = self.graph.emit_for_now(Instruction::Zero(object));
+        self.graph.initialising.push((object, false));
+        let is_zero = |entry: &&Entry| matches!(&entry.value, EntryValue::Expr(value) if value.as_int() == Some(0));
+        let entries = initialiser.entries.iter().filter(|entry| !is_zero(entry));
+        for entry in entries.clone() {
+            let target = self.part(&all, entry);
             match &entry.value {
-                EntryValue::Expr(value) if value.as_int() == Some(0) => {}
-                EntryValue::Expr(value) if entry.is_bit_field => {
-                    let bit_field = Some(ir::BitField { offset: entry.offset, width: entry.size });
-                    self.store(&Access { size: self.size(value.ty), bit_field, ..all.clone() }, value);
-                }
-                EntryValue::Expr(value) => self.store(&part, value),
+                EntryValue::Expr(value) => self.store(&target, value),
                 EntryValue::Text(character, units) => {
-                    let source = Access {
-                        place: whole(self.literal(*character, units, object)),
-                        volatile: false,
-                        ..part.clone()
-                    };
-                    self.graph.emit(Instruction::Copy { target: part, source });
+                    let place = whole(self.literal(*character, units, object));
+                    let source = Access { place, volatile: false, ..target.clone() };
+                    self.graph.emit(Instruction::Copy { target, source });
                 }
             }
         }
+        if self.graph.initialising.pop().is_some_and(|(_, is_named)| is_named) {
+            // The initialiser may read its own object, and must find unset what it has not yet set.
+            self.graph.replace(zeroing, Instruction::Enter(object));
+            let kept = self.temporary(variable.ty, variable.span);
+            entries.clone().for_each(|entry| self.copy_part([&kept, &all], entry));
+            self.graph.emit(Instruction::Zero(object));
+            entries.for_each(|entry| self.copy_part([&all, &kept], entry));
+        }
+    }
+
+    /// The bits of an object that one entry of its initialiser sets.
+    fn part(&self, all: &Access, entry: &Entry) -> Access {
+        if let (EntryValue::Expr(value), true) = (&entry.value, entry.is_bit_field) {
+            let bit_field = Some(ir::BitField { offset: entry.offset, width: entry.size });
+            return Access { size: self.size(value.ty), bit_field, ..all.clone() };
+        }
+        let (offset, size) = (entry.offset.floor_bytes(), entry.size.floor_bytes());
+        let steps = vec![Step::Member { name: "".into(), offset, size: Some(size) }];
+        Access { place: Place { steps, ..all.place.clone() }, size, ..all.clone() }
+    }
+
+    fn copy_part(&mut self, [to, from]: [&Access; 2], entry: &Entry) {
+        let (target, source) = (self.part(to, entry), self.part(from, entry));
+        let instruction = match &entry.value {
+            EntryValue::Expr(value) if entry.is_bit_field => {
+                Instruction::Assign { target, value: read(source, self.scalar_of(value.ty)) }
+            }
+            EntryValue::Expr(_) | EntryValue::Text(..) => Instruction::Copy { target, source },
+        };
+        self.graph.emit(instruction);
     }
 
     /// A literal with the characters that initialise an array, and a terminator even if the array has no room for it.

@@ -5,11 +5,11 @@ use super::keyword::Keyword;
 use crate::diagnostic::{Result, fail};
 use crate::limits;
 use crate::text::{Extent, Punct, TokenKind};
-use crate::tree::{Arithmetic, Comparison, Expr, ExprKind, Unary};
+use crate::tree::{BinaryOp, Comparison, Expr, ExprKind, UnaryOp};
 use crate::types::{Opaque, Type, TypeKind};
 
 enum Binary {
-    Arithmetic(Arithmetic),
+    Arithmetic(BinaryOp),
     Comparison(Comparison),
     Logical { is_and: bool },
 }
@@ -17,16 +17,16 @@ enum Binary {
 /// The operation of a binary operator or of a compound assignment.
 fn binary(punct: Punct) -> Option<Binary> {
     Some(match punct {
-        Punct::Plus | Punct::PlusEq => Binary::Arithmetic(Arithmetic::Add),
-        Punct::Minus | Punct::MinusEq => Binary::Arithmetic(Arithmetic::Subtract),
-        Punct::Star | Punct::StarEq => Binary::Arithmetic(Arithmetic::Multiply),
-        Punct::Slash | Punct::SlashEq => Binary::Arithmetic(Arithmetic::Divide),
-        Punct::Percent | Punct::PercentEq => Binary::Arithmetic(Arithmetic::Remainder),
-        Punct::Shl | Punct::ShlEq => Binary::Arithmetic(Arithmetic::ShiftLeft),
-        Punct::Shr | Punct::ShrEq => Binary::Arithmetic(Arithmetic::ShiftRight),
-        Punct::Amp | Punct::AmpEq => Binary::Arithmetic(Arithmetic::And),
-        Punct::Pipe | Punct::PipeEq => Binary::Arithmetic(Arithmetic::Or),
-        Punct::Caret | Punct::CaretEq => Binary::Arithmetic(Arithmetic::Xor),
+        Punct::Plus | Punct::PlusEq => Binary::Arithmetic(BinaryOp::Add),
+        Punct::Minus | Punct::MinusEq => Binary::Arithmetic(BinaryOp::Subtract),
+        Punct::Star | Punct::StarEq => Binary::Arithmetic(BinaryOp::Multiply),
+        Punct::Slash | Punct::SlashEq => Binary::Arithmetic(BinaryOp::Divide),
+        Punct::Percent | Punct::PercentEq => Binary::Arithmetic(BinaryOp::Remainder),
+        Punct::Shl | Punct::ShlEq => Binary::Arithmetic(BinaryOp::ShiftLeft),
+        Punct::Shr | Punct::ShrEq => Binary::Arithmetic(BinaryOp::ShiftRight),
+        Punct::Amp | Punct::AmpEq => Binary::Arithmetic(BinaryOp::And),
+        Punct::Pipe | Punct::PipeEq => Binary::Arithmetic(BinaryOp::Or),
+        Punct::Caret | Punct::CaretEq => Binary::Arithmetic(BinaryOp::Xor),
         Punct::EqEq => Binary::Comparison(Comparison::Equal),
         Punct::Ne => Binary::Comparison(Comparison::NotEqual),
         Punct::Lt => Binary::Comparison(Comparison::Less),
@@ -179,11 +179,11 @@ impl Parser<'_> {
         match punct {
             Punct::Amp => self.tree.address_of(operand, span),
             Punct::Star => self.tree.dereference(operand, span),
-            Punct::Minus => self.tree.unary(Some(Unary::Negate), operand, span),
-            Punct::Tilde => self.tree.unary(Some(Unary::Complement), operand, span),
+            Punct::Minus => self.tree.unary(Some(UnaryOp::Negate), operand, span),
+            Punct::Tilde => self.tree.unary(Some(UnaryOp::Complement), operand, span),
             Punct::Bang => self.tree.not(operand, span),
-            Punct::PlusPlus => self.tree.step(Arithmetic::Add, operand, false, at),
-            Punct::MinusMinus => self.tree.step(Arithmetic::Subtract, operand, false, at),
+            Punct::PlusPlus => self.tree.step(BinaryOp::Add, operand, false, at),
+            Punct::MinusMinus => self.tree.step(BinaryOp::Subtract, operand, false, at),
             _ => self.tree.unary(None, operand, span),
         }
     }

@@ -6,7 +6,7 @@ use super::names::Ordinary;
 use crate::diagnostic::{Error, Result, fail};
 use crate::literal;
 use crate::text::{Extent, Punct, Symbol, TokenKind};
-use crate::tree::{Arithmetic, Expr, ExprKind, FunctionId, Referent, Stmt, Storage, Variable, VariableId};
+use crate::tree::{BinaryOp, Expr, ExprKind, FunctionId, Referent, Stmt, Storage, Variable, VariableId};
 use crate::types::{FloatType, Qualifiers, Type};
 use crate::unit::Edition;
 
@@ -210,7 +210,7 @@ impl Parser<'_> {
                     self.tree.member(record, name, at)?
                 }
                 TokenKind::Punct(punct @ (Punct::PlusPlus | Punct::MinusMinus)) => {
-                    let operator = if punct == Punct::PlusPlus { Arithmetic::Add } else { Arithmetic::Subtract };
+                    let operator = if punct == Punct::PlusPlus { BinaryOp::Add } else { BinaryOp::Subtract };
                     let at = self.operator()?;
                     self.tree.step(operator, expr, true, at)?
                 }

@@ -1,6 +1,6 @@
 //! Typed expressions.
 
-use super::{FunctionId, Initialiser, LabelId, Stmt, VariableId};
+use super::{BinaryOp, Comparison, FunctionId, Initialiser, LabelId, Stmt, UnaryOp, VariableId};
 use crate::text::Extent;
 use crate::types::Type;
 
@@ -35,10 +35,10 @@ pub enum ExprKind {
     Decay(Box<Expr>),
     /// From one scalar type to another, or to `void`.
     Convert(Box<Expr>),
-    Unary(Unary, Box<Expr>),
+    Unary(UnaryOp, Box<Expr>),
     /// Both operands have the result's type, but for the count of a shift.
     Arithmetic {
-        operator: Arithmetic,
+        operator: BinaryOp,
         at: Extent,
         left: Box<Expr>,
         right: Box<Expr>,
@@ -88,6 +88,7 @@ pub enum ExprKind {
     /// These take the `va_list` as a place.
     VaStart(Box<Expr>),
     VaArg(Box<Expr>),
+    VaEnd(Box<Expr>),
     VaCopy(Box<Expr>, Box<Expr>),
     /// Any value of the type.
     Unknown,
@@ -95,36 +96,6 @@ pub enum ExprKind {
     MayBeConstant,
     /// What is not modelled, by name, after its operands have been evaluated.
     Unsupported(&'static str, Vec<Expr>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unary {
-    Negate,
-    Complement,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arithmetic {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    ShiftLeft,
-    ShiftRight,
-    And,
-    Or,
-    Xor,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
 }
 
 impl Expr {

@@ -6,11 +6,12 @@ mod statement;
 
 use std::ops::{Index, IndexMut};
 
+pub(crate) use airtight_ir::{BinaryOp, Comparison, UnaryOp};
 pub(crate) use entity::{
     Attributes, Body, Constant, Definition, Entry, EntryValue, Function, Initialiser, Linkage, Referent, Storage,
     Variable,
 };
-pub(crate) use expression::{Arithmetic, Comparison, Expr, ExprKind, Unary};
+pub(crate) use expression::{Expr, ExprKind};
 pub(crate) use statement::{Asm, AsmOperand, Case, Loop, Scope, Stmt, Switch};
 
 use crate::text::{Extent, SourceMap, Symbols, Token};

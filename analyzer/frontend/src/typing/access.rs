@@ -4,7 +4,7 @@ use airtight_targets::Bytes;
 
 use crate::diagnostic::{Error, Result, fail};
 use crate::text::{Extent, Symbol};
-use crate::tree::{Arithmetic, Expr, ExprKind, Tree};
+use crate::tree::{BinaryOp, Expr, ExprKind, Tree};
 use crate::types::{Field, Length, Opaque, Type, TypeKind};
 
 impl Tree {
@@ -118,7 +118,7 @@ impl Tree {
             _ => fail!(span, "the incomplete type `{}` has no size", self.spell(ty)),
         };
         let element = self.size_of(element, span)?;
-        self.arithmetic(Arithmetic::Multiply, length, element, span)
+        self.arithmetic(BinaryOp::Multiply, length, element, span)
     }
 
     /// What `__alignof__` says of an expression.

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Result, fail};
 use crate::text::Extent;
-use crate::tree::{Arithmetic, Expr, ExprKind, Tree};
+use crate::tree::{BinaryOp, Expr, ExprKind, Tree};
 use crate::types::{Qualifiers, Type};
 
 impl Tree {
@@ -25,7 +25,7 @@ impl Tree {
     }
 
     /// `place op= operand`.
-    pub fn compound_assign(&mut self, operator: Arithmetic, place: Expr, operand: Expr, at: Extent) -> Result<Expr> {
+    pub fn compound_assign(&mut self, operator: BinaryOp, place: Expr, operand: Expr, at: Extent) -> Result<Expr> {
         self.check_modifiable(&place)?;
         let previous = Expr::new(ExprKind::Previous, place.ty.plain(), place.span);
         let value = self.arithmetic(operator, previous, operand, at)?;
@@ -33,7 +33,7 @@ impl Tree {
     }
 
     /// `++` or `--`.
-    pub fn step(&mut self, operator: Arithmetic, place: Expr, is_postfix: bool, at: Extent) -> Result<Expr> {
+    pub fn step(&mut self, operator: BinaryOp, place: Expr, is_postfix: bool, at: Extent) -> Result<Expr> {
         let one = self.int(1, at);
         let mut update = self.compound_assign(operator, place, one, at)?;
         if let ExprKind::Update { yields_previous, .. } = &mut update.kind {

@@ -6,7 +6,7 @@ use airtight_targets::Bits;
 
 use crate::diagnostic::{Result, fail};
 use crate::text::Extent;
-use crate::tree::{Arithmetic, Comparison, Constant, EntryValue, Expr, ExprKind, Referent, Storage, Tree, Unary};
+use crate::tree::{BinaryOp, Comparison, Constant, EntryValue, Expr, ExprKind, Referent, Storage, Tree, UnaryOp};
 use crate::types::{IntType, Qualifiers, Rank, Type};
 
 /// The operators in a constant address, which unlike a number stays a tree.
@@ -88,9 +88,9 @@ impl Tree {
             ExprKind::Load(place) if leniency == Leniency::Reading => of(&self.read_constant(place)?),
             ExprKind::Convert(operand) => self.convert_constant(of(operand)?, expr.ty, leniency),
             ExprKind::Unary(operator, operand) => match (operator, of(operand)?) {
-                (Unary::Negate, Constant::Int(value)) => fit(-value, self.types.as_int(expr.ty)?, leniency),
-                (Unary::Complement, Constant::Int(value)) => fit(!value, self.types.as_int(expr.ty)?, leniency),
-                (Unary::Negate, Constant::Float(value)) => Some(Constant::Float(-value)),
+                (UnaryOp::Negate, Constant::Int(value)) => fit(-value, self.types.as_int(expr.ty)?, leniency),
+                (UnaryOp::Complement, Constant::Int(value)) => fit(!value, self.types.as_int(expr.ty)?, leniency),
+                (UnaryOp::Negate, Constant::Float(value)) => Some(Constant::Float(-value)),
                 _ => None,
             },
             ExprKind::Arithmetic { operator, left, right, .. } => {
@@ -227,7 +227,7 @@ impl Tree {
 
     fn calculate(
         &self,
-        operator: Arithmetic,
+        operator: BinaryOp,
         a: Constant,
         b: Constant,
         ty: Type,
@@ -240,19 +240,19 @@ impl Tree {
             (_, Constant::Float(a), Constant::Float(b)) => {
                 // A double has more than twice the digits of a float, so rounding twice does no harm here.
                 let exact = match operator {
-                    Arithmetic::Add => a + b,
-                    Arithmetic::Subtract => a - b,
-                    Arithmetic::Multiply => a * b,
+                    BinaryOp::Add => a + b,
+                    BinaryOp::Subtract => a - b,
+                    BinaryOp::Multiply => a * b,
                     _ if b == 0.0 && leniency == Leniency::Exact => return None,
                     _ => a / b,
                 };
                 Some(Constant::Float(self.round(exact, ty)))
             }
-            (Arithmetic::Add, address, Constant::Int(bytes)) | (Arithmetic::Add, Constant::Int(bytes), address) => {
+            (BinaryOp::Add, address, Constant::Int(bytes)) | (BinaryOp::Add, Constant::Int(bytes), address) => {
                 self.moved(address, bytes)
             }
-            (Arithmetic::Subtract, address, Constant::Int(bytes)) => self.moved(address, -bytes),
-            (Arithmetic::Subtract, Constant::Address(x, a), Constant::Address(y, b)) if x == y => {
+            (BinaryOp::Subtract, address, Constant::Int(bytes)) => self.moved(address, -bytes),
+            (BinaryOp::Subtract, Constant::Address(x, a), Constant::Address(y, b)) if x == y => {
                 fit(a - b, self.types.as_int(ty)?, leniency)
             }
             _ => None,
@@ -284,21 +284,21 @@ fn fit(exact: i128, int: IntType, leniency: Leniency) -> Option<Constant> {
     (int.holds(exact) || !int.signed || leniency > Leniency::Exact).then(|| Constant::Int(int.convert(exact)))
 }
 
-fn calculate_integers(operator: Arithmetic, a: i128, b: i128, int: IntType, leniency: Leniency) -> Option<Constant> {
+fn calculate_integers(operator: BinaryOp, a: i128, b: i128, int: IntType, leniency: Leniency) -> Option<Constant> {
     let is_strict = leniency == Leniency::Exact;
     let count = || u32::try_from(b).ok().filter(|&count| count < int.bits || !is_strict).map(|count| count.min(64));
     let exact = match operator {
-        Arithmetic::Add => a + b,
-        Arithmetic::Subtract => a - b,
-        Arithmetic::Multiply => a.wrapping_mul(b),
-        Arithmetic::Divide => a.checked_div(b)?,
-        Arithmetic::Remainder => fit(a.checked_div(b)?, int, leniency).map(|_| a % b)?,
-        Arithmetic::ShiftLeft if a < 0 && is_strict => return None,
-        Arithmetic::ShiftLeft => a << count()?,
-        Arithmetic::ShiftRight => a >> count()?,
-        Arithmetic::And => a & b,
-        Arithmetic::Or => a | b,
-        Arithmetic::Xor => a ^ b,
+        BinaryOp::Add => a + b,
+        BinaryOp::Subtract => a - b,
+        BinaryOp::Multiply => a.wrapping_mul(b),
+        BinaryOp::Divide => a.checked_div(b)?,
+        BinaryOp::Remainder => fit(a.checked_div(b)?, int, leniency).map(|_| a % b)?,
+        BinaryOp::ShiftLeft if a < 0 && is_strict => return None,
+        BinaryOp::ShiftLeft => a << count()?,
+        BinaryOp::ShiftRight => a >> count()?,
+        BinaryOp::And => a & b,
+        BinaryOp::Or => a | b,
+        BinaryOp::Xor => a ^ b,
     };
     fit(exact, int, leniency)
 }

@@ -3,7 +3,7 @@
 use super::Leniency;
 use crate::diagnostic::{Error, Result, fail};
 use crate::text::Extent;
-use crate::tree::{Arithmetic, Comparison, Expr, ExprKind, Tree, Unary};
+use crate::tree::{BinaryOp, Comparison, Expr, ExprKind, Tree, UnaryOp};
 use crate::types::Type;
 
 impl Tree {
@@ -30,13 +30,13 @@ impl Tree {
     }
 
     /// `None` is the unary `+`.
-    pub fn unary(&mut self, operator: Option<Unary>, operand: Expr, span: Extent) -> Result<Expr> {
+    pub fn unary(&mut self, operator: Option<UnaryOp>, operand: Expr, span: Extent) -> Result<Expr> {
         let operand = self.value(operand)?;
         let ty = operand.ty;
         if self.types.is_unmodelled(ty) {
             return Ok(self.unmodelled(vec![operand], ty));
         }
-        if !(self.types.is_integer(ty) || self.types.is_arithmetic(ty) && operator != Some(Unary::Complement)) {
+        if !(self.types.is_integer(ty) || self.types.is_arithmetic(ty) && operator != Some(UnaryOp::Complement)) {
             fail!(span, "this operator does not apply to `{}`", self.spell(ty));
         }
         let operand = self.promote(operand);
@@ -66,8 +66,8 @@ impl Tree {
         [left.ty, right.ty].into_iter().find(|&ty| self.types.is_unmodelled(ty))
     }
 
-    pub fn arithmetic(&mut self, operator: Arithmetic, left: Expr, right: Expr, at: Extent) -> Result<Expr> {
-        use Arithmetic::{Add, Divide, Multiply, ShiftLeft, ShiftRight, Subtract};
+    pub fn arithmetic(&mut self, operator: BinaryOp, left: Expr, right: Expr, at: Extent) -> Result<Expr> {
+        use BinaryOp::{Add, Divide, Multiply, ShiftLeft, ShiftRight, Subtract};
         let (left, right) = (self.value(left)?, self.value(right)?);
         let span = left.span.to(right.span).to(at);
         match (operator, self.types.is_pointer(left.ty), self.types.is_pointer(right.ty)) {

@@ -11,7 +11,6 @@ pub use self::frames::are_used as has_frames;
 pub use self::terms::Scope;
 use self::terms::{Held, STATE};
 use crate::calls::Argument;
-use crate::expressions::relation;
 use crate::guards::Promise;
 use crate::syntax;
 use crate::units::Writer;
@@ -126,7 +125,7 @@ impl Writer<'_> {
         match predicate {
             Predicate::Compare { op, operands: [left, right], negated } => {
                 let (left, right) = (self.term(left, scope).value, self.term(right, scope).value);
-                format!("{}({left} {} {right})", if *negated { "!" } else { "" }, relation(*op))
+                format!("{}({left} {} {right})", if *negated { "!" } else { "" }, op.spelling())
             }
             Predicate::Valid { range, .. } => self.is_valid(range, scope),
             Predicate::Initialized(range) => {

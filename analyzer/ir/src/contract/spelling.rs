@@ -64,7 +64,7 @@ impl Spelling<'_> {
             Predicate::Truth(truth) => format!("\\{truth}"),
             Predicate::Compare { op, operands, negated } => {
                 let [left, right] = operands.each_ref().map(|term| self.within(term, Level::Sum));
-                let text = format!("{left} {} {right}", relation(*op));
+                let text = format!("{left} {} {right}", op.spelling());
                 if *negated { format!("!({text})") } else { text }
             }
             Predicate::Valid { range, writable } => format!("\\valid{}({})", reading(writable), self.pointers(range)),
@@ -89,7 +89,7 @@ impl Spelling<'_> {
             return None;
         };
         (middle == again)
-            .then(|| format!("{} {} {}", self.predicate(first), relation(*op), self.within(last, Level::Sum)))
+            .then(|| format!("{} {} {}", self.predicate(first), op.spelling(), self.within(last, Level::Sum)))
     }
 
     fn bounds(self, range: &Range) -> String {
@@ -165,15 +165,4 @@ impl Spelling<'_> {
 
 fn enclosed((text, level): (String, Level), least: Level) -> String {
     if level < least { format!("({text})") } else { text }
-}
-
-fn relation(op: Comparison) -> &'static str {
-    match op {
-        Comparison::Equal => "==",
-        Comparison::NotEqual => "!=",
-        Comparison::Less => "<",
-        Comparison::LessOrEqual => "<=",
-        Comparison::Greater => ">",
-        Comparison::GreaterOrEqual => ">=",
-    }
 }

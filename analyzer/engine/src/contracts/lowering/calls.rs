@@ -22,10 +22,11 @@ impl<'a> Lowering<'a> {
     }
 
     /// Whether a function that has a body is known to its callers by its contract alone. That needs a bound on what
-    /// it changes, and a known object for each pointer that it gives back. No clause says what it frees.
+    /// it changes, and a known object for each pointer that it gives back.
     pub(super) fn hides_body(&self, contract: &Contract) -> bool {
         let is_framed = !contract.assigns.is_empty() || self.survey.is_pure(contract.function);
-        let says_all = !self.survey.may_free(contract.function) && !self.source.functions[contract.function].no_return;
+        let says_all =
+            !self.survey.exceeds_clauses(contract.function) && !self.source.functions[contract.function].no_return;
         self.options.modular && is_framed && says_all && !gives_new_memory(contract)
     }
 

@@ -5,7 +5,7 @@ use super::Use;
 use crate::diagnostic::Result;
 use crate::parse::Parser;
 use crate::text::Extent;
-use crate::tree::{Arithmetic, Comparison, Expr, ExprKind, Unary};
+use crate::tree::{BinaryOp, Comparison, Expr, ExprKind, UnaryOp};
 use crate::types::Type;
 
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ enum Operation {
         yields_previous: bool,
     },
     Modify {
-        operator: Arithmetic,
+        operator: BinaryOp,
         is_negated: bool,
         yields_previous: bool,
     },
@@ -62,11 +62,11 @@ fn operation(name: &str) -> Option<Operation> {
             let before = name.strip_prefix("fetch_and_").or(name.strip_prefix("fetch_"));
             let word = before.or(name.strip_suffix("_and_fetch")).or(name.strip_suffix("_fetch"))?;
             let operator = match word {
-                "add" => Arithmetic::Add,
-                "sub" => Arithmetic::Subtract,
-                "and" | "nand" => Arithmetic::And,
-                "or" => Arithmetic::Or,
-                "xor" => Arithmetic::Xor,
+                "add" => BinaryOp::Add,
+                "sub" => BinaryOp::Subtract,
+                "and" | "nand" => BinaryOp::And,
+                "or" => BinaryOp::Or,
+                "xor" => BinaryOp::Xor,
                 _ => return None,
             };
             Operation::Modify { operator, is_negated: word == "nand", yields_previous: before.is_some() }
@@ -151,7 +151,7 @@ impl Parser<'_> {
     /// Atomic arithmetic wraps, and moves a pointer by bytes.
     fn wrapping(
         &mut self,
-        operator: Arithmetic,
+        operator: BinaryOp,
         is_negated: bool,
         ty: Type,
         operand: Expr,
@@ -162,7 +162,7 @@ impl Parser<'_> {
         let previous = self.tree.convert_as_assigned(Expr::new(ExprKind::Previous, ty, span), unsigned)?;
         let operand = self.tree.convert_as_assigned(operand, unsigned)?;
         let value = self.tree.arithmetic(operator, previous, operand, span)?;
-        if is_negated { self.tree.unary(Some(Unary::Complement), value, span) } else { Ok(value) }
+        if is_negated { self.tree.unary(Some(UnaryOp::Complement), value, span) } else { Ok(value) }
     }
 
     /// The effects that read the operands and the object, then the object, its value, and the value to store.

@@ -6,7 +6,7 @@ use super::Use;
 use crate::diagnostic::{Result, fail};
 use crate::parse::Parser;
 use crate::text::Extent;
-use crate::tree::{Arithmetic, Comparison, Expr, ExprKind};
+use crate::tree::{BinaryOp, Comparison, Expr, ExprKind};
 use crate::types::{Rank, Type};
 
 pub const NAMES: &str = "bswap16 bswap32 bswap64 add_overflow sub_overflow mul_overflow add_overflow_p sub_overflow_p \
@@ -55,7 +55,7 @@ impl Parser<'_> {
         Some(self.tree.int(result.into(), call.span))
     }
 
-    fn with_constant(&mut self, operator: Arithmetic, value: Expr, constant: i128) -> Result<Expr> {
+    fn with_constant(&mut self, operator: BinaryOp, value: Expr, constant: i128) -> Result<Expr> {
         let (span, constant) = (value.span, self.tree.int(constant, value.span));
         self.tree.arithmetic(operator, value, constant, span)
     }
@@ -68,17 +68,17 @@ impl Parser<'_> {
         let (effect, value) = self.tree.share(value);
         let mut swapped = Expr::new(ExprKind::Int(0), ty, span);
         for shift in (0..=last).step_by(8) {
-            let byte = self.with_constant(Arithmetic::ShiftRight, value.clone(), shift)?;
-            let byte = self.with_constant(Arithmetic::And, byte, 0xff)?;
-            let moved = self.with_constant(Arithmetic::ShiftLeft, byte, last - shift)?;
-            swapped = self.tree.arithmetic(Arithmetic::Or, swapped, moved, span)?;
+            let byte = self.with_constant(BinaryOp::ShiftRight, value.clone(), shift)?;
+            let byte = self.with_constant(BinaryOp::And, byte, 0xff)?;
+            let moved = self.with_constant(BinaryOp::ShiftLeft, byte, last - shift)?;
+            swapped = self.tree.arithmetic(BinaryOp::Or, swapped, moved, span)?;
         }
         Ok(effect.then(self.tree.convert(swapped, ty)))
     }
 
     /// `add`, or `sadd`, `uaddl` and the like, which convert their operands first.
     fn checked(&mut self, operation: &str, stores: bool, call: &mut Use) -> Result<Option<Expr>> {
-        let operators = [("add", Arithmetic::Add), ("sub", Arithmetic::Subtract), ("mul", Arithmetic::Multiply)];
+        let operators = [("add", BinaryOp::Add), ("sub", BinaryOp::Subtract), ("mul", BinaryOp::Multiply)];
         let Some((operator, (sign, suffix))) =
             operators.into_iter().find_map(|(name, op)| Some((op, operation.split_once(name)?)))
         else {
@@ -121,11 +121,11 @@ impl Parser<'_> {
     }
 
     /// The result in 64 bits, and whether that is the mathematical one. If not, only its low bits are right.
-    fn widened(&mut self, operator: Arithmetic, a: &Expr, b: &Expr, span: Extent) -> Result<(Expr, bool)> {
+    fn widened(&mut self, operator: BinaryOp, a: &Expr, b: &Expr, span: Extent) -> Result<(Expr, bool)> {
         let types = &self.tree.types;
         let is_exact = [a, b].iter().all(|operand| types.size(operand.ty) <= Some(Bytes(4)));
         let are_unsigned = [a, b].iter().all(|operand| types.as_int(operand.ty).is_some_and(|int| !int.signed));
-        let signed = is_exact && !(are_unsigned && operator == Arithmetic::Multiply);
+        let signed = is_exact && !(are_unsigned && operator == BinaryOp::Multiply);
         let wide = self.tree.types.integer(Rank::Standard(Integer::LongLong), signed);
         let (a, b) = (self.tree.convert(a.clone(), wide), self.tree.convert(b.clone(), wide));
         Ok((self.tree.arithmetic(operator, a, b, span)?, is_exact))

@@ -8,7 +8,7 @@ mod library;
 use super::Parser;
 use crate::diagnostic::{Error, Result, fail};
 use crate::text::{Extent, Punct, Symbol};
-use crate::tree::{Arithmetic, Constant, Expr, ExprKind, Referent};
+use crate::tree::{BinaryOp, Constant, Expr, ExprKind, Referent};
 use crate::types::{Opaque, Type, TypeKind};
 use crate::typing::Leniency;
 
@@ -147,9 +147,9 @@ impl Parser<'_> {
                 let Some((element, _)) = self.tree.types.as_array(ty) else { fail!(at, "this member is no array") };
                 ty = element;
                 let (index, size) = (self.tree.cast(index, size_t, at)?, self.tree.size_of(element, at)?);
-                self.tree.arithmetic(Arithmetic::Multiply, index, size, at)?
+                self.tree.arithmetic(BinaryOp::Multiply, index, size, at)?
             };
-            offset = self.tree.arithmetic(Arithmetic::Add, offset, step, span)?;
+            offset = self.tree.arithmetic(BinaryOp::Add, offset, step, span)?;
             is_member = self.sees(Punct::Dot);
             if !is_member && !self.sees(Punct::LBracket) {
                 return Ok(offset);
@@ -196,7 +196,7 @@ impl Parser<'_> {
             ("va_copy", [to, from]) => {
                 ExprKind::VaCopy(self.argument_list(to.clone())?, self.argument_list(from.clone())?)
             }
-            ("va_end", [_]) => return Ok(Some(self.nothing(span))),
+            ("va_end", [list]) => ExprKind::VaEnd(self.argument_list(list.clone())?),
             _ => return Ok(None),
         };
         Ok(Some(Expr::new(kind, Type::VOID, span)))
