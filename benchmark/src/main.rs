@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use airtight_benchmark::Shape;
 use clap::{Args, Parser, ValueEnum};
 use subjects::Subject;
-use tools::{Bench, Measurement, Tool};
+use tools::{Bench, Measurement, Outcome, Tool};
 
 type Failure = Box<dyn std::error::Error>;
 
@@ -21,6 +21,8 @@ enum Command {
     Run(Run),
     /// Write one generated program into a new folder
     Generate { shape: Shape, size: usize, folder: PathBuf },
+    /// Print an SVG of time against size, from the tables that runs have printed
+    Plot { tables: PathBuf },
 }
 
 #[derive(Args)]
@@ -65,6 +67,9 @@ fn main() -> ExitCode {
             .write_to(&folder)
             .map(drop)
             .map_err(|cause| format!("{}: {cause}", folder.display()).into()),
+        Command::Plot { tables } => std::fs::read_to_string(&tables)
+            .map(|rows| print!("{}", plot::draw(&rows)))
+            .map_err(|cause| format!("{}: {cause}", tables.display()).into()),
     };
     outcome.inspect_err(|error| eprintln!("error: {error}")).map_or(ExitCode::from(2), |()| ExitCode::SUCCESS)
 }
@@ -82,40 +87,45 @@ fn run(options: &Run) -> Result<(), Failure> {
         "| Program | Lines | Tool | CPU | Elapsed | Memory | Open lines | Functions reached |\n{}|",
         "|---".repeat(8)
     );
+    let mut table = String::new();
     for subject in &written {
-        options.tools.iter().try_for_each(|&tool| row(&bench, tool, subject).map(drop))?;
+        options.tools.iter().try_for_each(|&tool| row(&bench, tool, subject, &mut table).map(drop))?;
     }
-    let mut points = Vec::new();
     for &shape in if options.shapes.is_empty() { Shape::value_variants() } else { &options.shapes } {
-        points.extend(series(&bench, shape, options)?.into_iter().filter(|_| shape != Shape::Arrays));
+        series(&bench, shape, options, &mut table)?;
     }
-    Ok(options.plot.iter().try_for_each(|path| std::fs::write(path, plot::draw(&points)))?)
+    Ok(options.plot.iter().try_for_each(|path| std::fs::write(path, plot::draw(&table)))?)
 }
 
 /// Measures one shape at each size.
-fn series(bench: &Bench, shape: Shape, options: &Run) -> Result<Vec<plot::Point>, Failure> {
-    let (mut points, mut tools) = (Vec::new(), options.tools.clone());
+fn series(bench: &Bench, shape: Shape, options: &Run, table: &mut String) -> Result<(), Failure> {
+    let mut tools = options.tools.clone();
     for &size in options.sizes.iter().filter(|&&size| size > 0) {
         let scratch = tempfile::tempdir()?;
         let subject = Subject::generated(shape, size, scratch.path())?;
         for tool in std::mem::take(&mut tools) {
-            let Some(measured) = row(bench, tool, &subject)? else { continue };
-            points.push(plot::Point { shape: shape.name(), tool, lines: subject.lines, seconds: measured.cpu_seconds });
-            tools.push(tool);
+            tools.extend(row(bench, tool, &subject, table)?.then_some(tool));
         }
     }
-    Ok(points)
+    Ok(())
 }
 
-fn row(bench: &Bench, tool: Tool, subject: &Subject) -> Result<Option<Measurement>, Failure> {
-    let measured = bench.measure(tool, subject)?;
-    let cells = match &measured {
-        None => format!("| over {} s | | |", bench.seconds),
-        Some(Measurement { cpu_seconds, wall_seconds, megabytes, findings }) => {
+/// Prints one measurement and adds it to the table. Returns whether the tool came to an end.
+fn row(bench: &Bench, tool: Tool, subject: &Subject, table: &mut String) -> Result<bool, Failure> {
+    let outcome = bench.measure(tool, subject)?;
+    let cells = match &outcome {
+        Outcome::OutOfTime => format!("| over {} s | | |", bench.seconds),
+        Outcome::Refused(said) => {
+            eprintln!("{said}");
+            "| refused | | |".to_owned()
+        }
+        Outcome::Measured(Measurement { cpu_seconds, wall_seconds, megabytes, findings }) => {
             let findings = findings.map_or("|".to_owned(), |(open, reached)| format!("{open} | {reached}"));
             format!("{cpu_seconds:.2} s | {wall_seconds:.2} s | {megabytes:.0} MB | {findings}")
         }
     };
-    println!("| {} | {} | {} | {cells} |", subject.name, subject.lines, tool.name());
-    Ok(measured)
+    let line = format!("| {} | {} | {} | {cells} |\n", subject.name, subject.lines, tool.name());
+    print!("{line}");
+    *table += &line;
+    Ok(matches!(outcome, Outcome::Measured(_)))
 }

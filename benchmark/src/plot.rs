@@ -2,6 +2,9 @@
 
 use std::fmt::Write;
 
+use airtight_benchmark::Shape;
+use clap::ValueEnum;
+
 use crate::tools::Tool;
 
 const COLUMNS: usize = 4;
@@ -10,11 +13,25 @@ const HEIGHT: f64 = 210.0;
 const MARGIN: f64 = 48.0;
 
 /// One measurement of a generated program.
-pub struct Point {
-    pub shape: String,
-    pub tool: Tool,
-    pub lines: usize,
-    pub seconds: f64,
+struct Point {
+    shape: String,
+    tool: Tool,
+    lines: usize,
+    seconds: f64,
+}
+
+impl Point {
+    /// `None` for a row that is of another program, or has no time.
+    fn of_row(row: &str) -> Option<Self> {
+        let cells: Vec<&str> = row.split('|').map(str::trim).collect();
+        let &[_, name, lines, tool, seconds, ..] = cells.as_slice() else { return None };
+        Some(Self {
+            shape: Shape::from_str(name, false).ok()?.name(),
+            tool: TOOLS.into_iter().map(|entry| entry.0).find(|known| known.name() == tool)?,
+            lines: lines.parse().ok()?,
+            seconds: seconds.strip_suffix(" s")?.parse().ok()?,
+        })
+    }
 }
 
 const TOOLS: [(Tool, &str); 4] =
@@ -52,9 +69,12 @@ fn chart(shape: &str, points: &[Point]) -> String {
     svg
 }
 
-pub fn draw(points: &[Point]) -> String {
-    let mut shapes: Vec<&str> = points.iter().map(|point| &*point.shape).collect();
-    shapes.dedup();
+/// Draws the rows of generated programs in a table.
+pub fn draw(table: &str) -> String {
+    let mut points: Vec<Point> = table.lines().filter_map(Point::of_row).collect();
+    points.sort_by_key(|point| point.lines);
+    let mut shapes: Vec<String> = Shape::value_variants().iter().map(|shape| shape.name()).collect();
+    shapes.retain(|shape| points.iter().any(|point| point.shape == *shape));
     let (width, height) = (COLUMNS as f64 * WIDTH, shapes.len().div_ceil(COLUMNS) as f64 * HEIGHT + 30.0);
     let mut svg = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' font-family='sans-serif' font-size='11'>\n\
@@ -62,7 +82,7 @@ pub fn draw(points: &[Point]) -> String {
     );
     for (at, shape) in shapes.iter().enumerate() {
         let (left, top) = ((at % COLUMNS) as f64 * WIDTH, (at / COLUMNS) as f64 * HEIGHT);
-        _ = writeln!(svg, "<g transform='translate({left} {top})'>\n{}</g>", chart(shape, points));
+        _ = writeln!(svg, "<g transform='translate({left} {top})'>\n{}</g>", chart(shape, &points));
     }
     let measured = TOOLS.iter().filter(|(tool, _)| points.iter().any(|point| point.tool == *tool));
     for (at, (tool, colour)) in measured.enumerate() {

@@ -17,6 +17,7 @@ pub struct Subject {
     #[serde(default)]
     pub folder: PathBuf,
     pub sources: Vec<String>,
+    #[serde(default = "default_target")]
     pub target: String,
     #[serde(default)]
     pub include: Vec<String>,
@@ -39,20 +40,14 @@ struct Listed {
     options: String,
 }
 
+fn default_target() -> String {
+    "cortex-m4".to_owned()
+}
+
 impl Subject {
     fn new(name: String, folder: PathBuf, sources: Vec<String>) -> Self {
         let (include, define, mmio) = Default::default();
-        Self {
-            name,
-            folder,
-            sources,
-            target: "cortex-m4".to_owned(),
-            include,
-            define,
-            mmio,
-            is_project: false,
-            lines: 0,
-        }
+        Self { name, folder, sources, target: default_target(), include, define, mmio, is_project: false, lines: 0 }
     }
 
     /// Expands the patterns among the sources, and counts their lines.
@@ -83,7 +78,9 @@ pub fn examples(folder: &Path) -> Result<Vec<Subject>, Failure> {
     folders.retain(|folder| folder.join("airtight.toml").exists());
     folders.sort();
     let read = |folder: PathBuf| {
-        let subject: Subject = toml::from_str(&fs::read_to_string(folder.join("airtight.toml"))?)?;
+        let file = folder.join("airtight.toml");
+        let subject: Subject =
+            toml::from_str(&fs::read_to_string(&file)?).map_err(|cause| format!("{}: {cause}", file.display()))?;
         let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
         Subject { name, folder, is_project: true, ..subject }.found()
     };

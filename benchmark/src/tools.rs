@@ -43,6 +43,14 @@ pub struct Measurement {
     pub findings: Option<(usize, usize)>,
 }
 
+/// How a run ended.
+pub enum Outcome {
+    Measured(Measurement),
+    OutOfTime,
+    /// A peer cannot take the program, as Eva one without `main`; with the first of what it said.
+    Refused(String),
+}
+
 /// How runs are made.
 pub struct Bench {
     pub airtight: PathBuf,
@@ -69,31 +77,35 @@ struct Function {
 }
 
 impl Bench {
-    /// `None` if the tool ran out of time.
-    pub fn measure(&self, tool: Tool, subject: &Subject) -> Result<Option<Measurement>, Failure> {
+    pub fn measure(&self, tool: Tool, subject: &Subject) -> Result<Outcome, Failure> {
         let scratch = tempfile::tempdir()?;
         let [times, output, errors, table] =
             ["times", "output", "errors", "table.csv"].map(|name| scratch.path().join(name));
+        let folder = if tool == Tool::Gcc { scratch.path() } else { &subject.folder };
         let status = Command::new("time")
             .args(["--quiet", "--format=%U %S %e %M", "--output"])
             .arg(&times)
             .args(["timeout", &self.seconds.to_string()])
             .args(self.command(tool, subject, &table))
-            .current_dir(if tool == Tool::Gcc { scratch.path() } else { &subject.folder })
+            .current_dir(folder)
+            // Frama-C resolves paths against this.
+            .env("PWD", folder)
             .stdin(Stdio::null())
             .stdout(File::create(&output)?)
             .stderr(File::create(&errors)?)
             .status()
             .map_err(|cause| format!("cannot run GNU time (Debian's package `time`): {cause}"))?;
         let findings = match (status.code(), tool) {
-            (Some(124), _) => return Ok(None),
+            (Some(124), _) => return Ok(Outcome::OutOfTime),
             (Some(0 | 1), Tool::Airtight | Tool::FirstPass) => Some(airtight_findings(&output)?),
             (Some(0), Tool::Eva) => Some(eva_findings(&output, &table)?),
             (Some(0), Tool::Gcc) => None,
-            _ => {
+            (code, _) => {
                 let said = fs::read_to_string(&errors)? + &fs::read_to_string(&output)?;
                 let said = said.lines().take(20).collect::<Vec<_>>().join("\n");
-                return Err(format!("{} fails on {} ({status}):\n{said}", tool.name(), subject.name).into());
+                let said = format!("{} fails on {} ({status}):\n{said}", tool.name(), subject.name);
+                let is_refusal = code == Some(1) && matches!(tool, Tool::Eva | Tool::Gcc);
+                return if is_refusal { Ok(Outcome::Refused(said)) } else { Err(said.into()) };
             }
         };
         let numbers: Vec<f64> =
@@ -101,7 +113,8 @@ impl Bench {
         let &[user, system, wall_seconds, kilobytes] = numbers.as_slice() else {
             return Err("`time` is not GNU time".into());
         };
-        Ok(Some(Measurement { cpu_seconds: user + system, wall_seconds, megabytes: kilobytes / 1024.0, findings }))
+        let (cpu_seconds, megabytes) = (user + system, kilobytes / 1024.0);
+        Ok(Outcome::Measured(Measurement { cpu_seconds, wall_seconds, megabytes, findings }))
     }
 
     fn command(&self, tool: Tool, subject: &Subject, table: &Path) -> Vec<String> {
