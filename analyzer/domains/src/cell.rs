@@ -37,6 +37,11 @@ impl Cell {
         if self.value.targets().is_empty() { any } else { self.join(&any) }
     }
 
+    /// The same bits, once they are known to be initialised.
+    pub fn initialized(&self) -> Self {
+        if self.value.is_empty() { Self::any(self.width.bits) } else { Self { uninitialized: false, ..self.clone() } }
+    }
+
     /// A byte with one of these values.
     pub fn byte(values: Int) -> Self {
         Self::new(&values.into(), Width::unsigned(8))

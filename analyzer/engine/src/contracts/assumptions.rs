@@ -50,7 +50,8 @@ fn of_trusted(program: &Program, contract: &Contract, usual: &Assumption) -> Str
     if contract.assigns.is_empty() || usual.kind == "library" {
         text += &format!(" It may change the variables that its postcondition names. Beyond that: {}", usual.text);
     } else {
-        text += " It has no body in the sources. It changes nothing else, keeps no pointer, and may call the functions that it is handed.";
+        text += " It has no body in the sources. It changes nothing else, leaves initialised what was, keeps no \
+            pointer, and may call the functions that it is handed.";
     }
     let mut gives_memory = false;
     for clause in &contract.ensures {

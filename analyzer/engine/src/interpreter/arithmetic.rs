@@ -46,6 +46,12 @@ impl Interpreter<'_> {
         let overflow = site.map(|site| (site, Kind::Overflow));
         match op {
             BinaryOp::Add | BinaryOp::Subtract => {
+                // The room that is left, as in `SIZE - used`.
+                if let (BinaryOp::Subtract, Some(size @ 2..), None) =
+                    (op, left.value.as_constant(), right.value.as_constant())
+                {
+                    self.notice_bound(state, exprs[1], size);
+                }
                 let sum = self.sum(state, &left, &right, op == BinaryOp::Add);
                 self.checked(state, sum, width, overflow)
             }

@@ -176,18 +176,25 @@ fn realloc(call: &mut Use) -> Option<()> {
 
     // The bytes wait in the state while blocks end or are renamed, since they may point to those.
     let waiting = call.this.regions.of(Identity::Arguments(call.function, 0));
-    call.state.set(waiting, kept?.into());
+    let mut kept = Storage::from(kept?);
+    let sole = call.argument(0).value.sole_target().map(|target| target.region);
+    let sole = sole.filter(|&block| !call.this.regions.is_summary(block) && !call.this.is_shared(block));
+    let moving = sole.map(|block| call.this.take_along(&mut call.state, block, &size, &mut kept)).unwrap_or_default();
+    call.state.set(waiting, kept);
     release(call)?;
     let returned = call.outcomes.len();
     let block = allocate(call, &size, Cell::uninitialized(8));
     // With a size of zero the old block may be freed and null returned; otherwise a failure leaves it alone.
     call.outcomes.truncate(returned + usize::from(size.int().contains(0)));
     call.outcomes.iter_mut().for_each(|outcome| _ = outcome.state.memory.remove(waiting.0.into()));
-    let (block, kept) = (block?, call.state.memory.remove(waiting.0.into())?.content);
+    let (block, kept) = (block?, call.state.memory.remove(waiting.0.into())?);
     let others = call.state.get(block).filter(|_| call.this.regions.is_summary(block));
-    let content = others.map_or_else(|| kept.clone(), |older| kept.join(&older.content));
+    let content = others.map_or_else(|| kept.content.clone(), |older| kept.content.join(&older.content));
     call.this.drop_facts(&mut call.state, block);
     call.this.change(&mut call.state, block, |storage| storage.content = content);
+    if !call.this.regions.is_summary(block) {
+        call.this.put_down(&mut call.state, block, &kept, &moving);
+    }
     call.give(Value::from(Target::start_of(block)))
 }
 
@@ -224,6 +231,7 @@ impl Interpreter<'_> {
     fn add_to_summary(&mut self, state: &mut State, summary: Region, mut block: Storage) {
         self.footprint.note_whole(summary, true);
         block.ghosts_mut().fills.clear();
+        block.ghosts_mut().tails.clear();
         let merged = state
             .get(summary)
             .map_or_else(|| block.clone(), |known| self.merge_storage(summary, known, &block, Merge::Join));

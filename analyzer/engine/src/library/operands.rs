@@ -48,10 +48,26 @@ impl Use<'_, '_> {
         (self.this.address.greatest() / 2).min(1 << 46)
     }
 
-    /// Reads the pointer that a pointer aims at.
+    /// Reads the pointer that a pointer aims at, with its relations.
     pub fn load_pointer(&mut self, pointer: &Term) -> Option<Term> {
-        let bits = self.this.address.bits;
-        Some(self.read(pointer, &Term::constant(bits / 8), true)?.content.cell(0, bits).read_as(false).into())
+        let width = self.this.address;
+        let value =
+            self.read(pointer, &Term::constant(width.bits / 8), true)?.content.cell(0, width.bits).read_as(false);
+        let slot = self.related_slot(pointer, &value);
+        let form = slot.and_then(|slot| self.this.slot_variable(&mut self.state, slot, &value, width));
+        Some(self.this.detached(&mut self.state, &Term { value, form }))
+    }
+
+    /// The one slot that a pointer aims at, if the offset of the pointer in it can be related.
+    fn related_slot(&self, pointer: &Term, held: &Value) -> Option<Slot> {
+        let is_steady = |region| self.this.relates(region) && !self.this.is_torn(region);
+        let target = pointer.value.sole_target().filter(|target| is_steady(target.region))?;
+        let byte = u64::try_from(target.position().as_constant()?).ok()?;
+        crate::state::offsets(held).map(|_| Slot {
+            region: target.region,
+            offset: byte * 8,
+            bits: self.this.address.bits,
+        })
     }
 
     /// Stores a scalar at a pointer, which must be aligned for it.
@@ -76,14 +92,8 @@ impl Use<'_, '_> {
     pub fn store_pointer(&mut self, pointer: &Term, value: &Term) -> Option<()> {
         let value = self.this.detached(&mut self.state, value);
         self.store(pointer, &value.value, self.this.address)?;
-        let target = pointer.value.sole_target().filter(|target| self.this.relates(target.region));
-        let place =
-            target.and_then(|target| Some((target.region, u64::try_from(target.position().as_constant()?).ok()?)));
-        if let Some((region, byte)) = place.filter(|_| crate::state::offsets(&value.value).is_some()) {
-            let slot = Slot { region, offset: byte * 8, bits: self.this.address.bits };
-            if !self.this.is_shared(region) {
-                self.this.assign(&mut self.state, &Subject::Offset(slot), &value);
-            }
+        if let Some(slot) = self.related_slot(pointer, &value.value) {
+            self.this.assign(&mut self.state, &Subject::Offset(slot), &value);
         }
         Some(())
     }

@@ -3,7 +3,7 @@
 //! A store at an unknown index is weak, so the content alone never loses its "uninitialised". The edge of a fill is a
 //! ghost that relations tie to the loop's counter. Once it is known to have passed a cell, the content is told.
 
-use airtight_domains::{Cell, Int, Lattice, Region, Spread, Value};
+use airtight_domains::{Cell, Int, Lattice, Region, Spread};
 use airtight_ir::{Access, Base, Expr, ExprKind, Step};
 
 use super::location::Spot;
@@ -44,20 +44,14 @@ impl Course {
 
 /// A cell of the content, once a fill is known to cover it.
 fn covered(cell: &Cell, fill: &Cell) -> Cell {
-    match cell {
-        _ if cell.width.bits == fill.width.bits
-            && !fill.value.is_empty()
-            && (cell.value.is_empty() || cell.includes(fill)) =>
-        {
-            fill.clone()
-        }
-        _ if cell.value.is_empty() => Cell::any(cell.width.bits),
-        _ => Cell { uninitialized: false, ..cell.clone() },
-    }
+    let is_tighter = cell.width.bits == fill.width.bits && (cell.value.is_empty() || cell.includes(fill));
+    // "Any bits" may be an address, whose object only the content still names.
+    let hides_address = !cell.value.targets().is_empty() && fill.value.to_pointer().absolute.count() > 1;
+    if is_tighter && !fill.value.is_empty() && !hides_address { fill.clone() } else { cell.initialized() }
 }
 
 impl Interpreter<'_> {
-    fn edge(&mut self, state: &mut State, region: Region, fill: &Fill) -> Term {
+    pub(super) fn edge(&mut self, state: &mut State, region: Region, fill: &Fill) -> Term {
         self.ghost_term(state, region, &Subject::Edge(region, fill.course), fill.edge.clone())
     }
 
@@ -264,9 +258,7 @@ impl Interpreter<'_> {
         let fills = self.storage(state, spot.region).map(|storage| storage.fills().to_vec()).unwrap_or_default();
         match fills.iter().find(|fill| self.covers(state, spot.region, fill, &spot.position, &size)) {
             Some(fill) if fill.course.has_cells_at(spot.position.int()) => covered(&cell, &fill.cell),
-            _ if cell.uninitialized && self.is_filled(state, spot.region, &spot.position, &size) => {
-                covered(&cell, &Cell { value: Value::EMPTY, ..cell.clone() })
-            }
+            _ if cell.uninitialized && self.is_filled(state, spot.region, &spot.position, &size) => cell.initialized(),
             _ => cell,
         }
     }
@@ -290,5 +282,6 @@ impl Interpreter<'_> {
         known(end.int().high())
             || storage.fills().iter().any(by_fill)
             || self.is_in_string(state, region, position, &end)
+            || self.is_before_tail(state, region, position, &end)
     }
 }

@@ -16,12 +16,12 @@ use crate::state::{State, Subject, Text};
 const MAX_STRINGS: usize = 32;
 
 impl Text {
-    fn subject(&self, region: Region) -> Subject {
+    pub(super) fn subject(&self, region: Region) -> Subject {
         Subject::Length { region, start: self.start, size: self.length.size }
     }
 
     /// Whether all these positions of the region lie in its array.
-    fn spans(&self, positions: &Int) -> bool {
+    pub(super) fn spans(&self, positions: &Int) -> bool {
         positions.within(self.start.into(), i128::from(self.start + self.length.size) - 1)
     }
 
@@ -206,11 +206,13 @@ impl Interpreter<'_> {
             }
         }
         let Some(text) = self.text_at(state, spot) else { return cell };
+        let is_set = self.is_before_tail(state, spot.region, &spot.position, &spot.position.plus(1));
+        let cell = if is_set { cell.initialized() } else { cell };
         let (at, length) = (spot.position.plus(-i128::from(text.start)), self.length_term(state, spot.region, &text));
         if !self.must_be_at_most(state, &at, &length) || (cell.uninitialized && !text.initialized) {
             return cell;
         }
-        let cell = if cell.value.is_empty() { Cell::any(8) } else { Cell { uninitialized: false, ..cell } };
+        let cell = cell.initialized();
         let value = match cell.value.as_int() {
             Some(values) if self.is_at_most(state, &at.plus(1), &length) => values.without(0),
             Some(_) if self.is_at_most(state, &length, &at) => Int::constant(0),
@@ -270,6 +272,9 @@ impl Interpreter<'_> {
             return Some(());
         }
         let Some(spot) = self.character_spot(state, access) else { return Some(()) };
+        if character == Character::NonZero {
+            self.assume_no_tail(state, &spot)?;
+        }
         let defined = self.is_filled(state, spot.region, &spot.position, &Term::constant(1));
         if let Some(array) =
             spot.array.filter(|_| character == Character::Zero && self.prepared.uses_strings && spot.single().is_none())

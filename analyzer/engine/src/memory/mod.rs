@@ -5,12 +5,14 @@ mod fills;
 mod footprint;
 mod lengths;
 mod location;
+mod moves;
 mod overlap;
 mod promises;
 mod ranges;
 mod scalars;
 mod selections;
 mod strings;
+mod tails;
 mod validity;
 mod volatility;
 

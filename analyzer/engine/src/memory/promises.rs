@@ -137,12 +137,8 @@ impl Interpreter<'_> {
         let end = self.sum(state, &position, size, true);
         let [from, to] = [position.int().high(), end.int().low()].map(|byte| byte.clamp(0, capacity) as u64 * 8);
         if from < to {
-            let set = &mut |cell: &Cell| match cell.value.is_empty() {
-                true => Cell::any(cell.width.bits),
-                false => Cell { uninitialized: false, ..cell.clone() },
-            };
             self.change(state, region, |storage| {
-                let part = storage.content.slice(from, to - from).map_cells(None, set);
+                let part = storage.content.slice(from, to - from).map_cells(None, &mut Cell::initialized);
                 storage.content.store(from, &part);
             });
         }

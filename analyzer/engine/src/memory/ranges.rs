@@ -94,13 +94,7 @@ impl Interpreter<'_> {
                 if part.may_be_uninitialized(0, part.size())
                     && self.is_filled(state, spot.region, &spot.position, &location.size)
                 {
-                    part = part.map_cells(None, &mut |cell| {
-                        if cell.value.is_empty() {
-                            Cell::any(cell.width.bits)
-                        } else {
-                            Cell { uninitialized: false, ..cell.clone() }
-                        }
-                    });
+                    part = part.map_cells(None, &mut Cell::initialized);
                 }
                 if unsteady {
                     part = part.map_cells(None, &mut |cell| self.unknown_like(cell));
@@ -159,6 +153,7 @@ impl Interpreter<'_> {
             }
             if let Some((spot, payload)) = pinned {
                 self.update_fills(state, &spot, &payload, surely);
+                self.update_tails(state, &spot, &payload);
                 self.update_strings(state, &spot, &payload, surely);
             }
             if let Some(from) = spot.single().filter(|_| surely).map(|bits| bits / 8) {

@@ -1,6 +1,6 @@
 //! The primitives of the string functions: measuring a string, and writing one (Allamigeon, Godard and Hymans, section 4).
 
-use airtight_domains::{Cell, Content, Int, Lattice, Spread, Target};
+use airtight_domains::{Cell, Content, Int, Lattice, Region, Spread, Target};
 use airtight_ir::SiteId;
 
 use super::location::{Location, Mode, spreads};
@@ -203,24 +203,7 @@ impl Interpreter<'_> {
         let text = storage.text(start, size).and(&storage.scanned(start, size));
         let length = self.length_term(state, region, &text);
         if !self.must_be_at_most(state, offset, &length) {
-            let mut measure = scan(&storage.content, start, size, offset.int());
-            let room = Term::constant(measure.last).minus(offset);
-            let (values, bytes) = (measure.lengths.int().clone(), Spread::at(start * 8).and(8, size));
-            let steady =
-                !measure.unterminated && !measure.uninitialized && self.relates(region) && !self.is_shared(region);
-            let subject = offset
-                .form
-                .as_ref()
-                .filter(|_| steady)
-                .and_then(|form| self.element_at(state, region, &form.plus(start.into()), bytes, None));
-            measure.lengths = match subject.and_then(|subject| self.variable(state, &subject, &values)) {
-                Some(form) => {
-                    self.describe(state, room.linear().and_then(|room| form.subtract(&room)));
-                    Term::new(values, Some(form))
-                }
-                None => self.between(state, values, &[], &[room]),
-            };
-            return measure;
+            return self.measure_behind(state, region, (start, size), offset, &storage.content);
         }
         let ends = text.length.terminated();
         let unterminated = !self.is_at_most(state, &length, &Term::constant(size - 1));
@@ -233,6 +216,38 @@ impl Interpreter<'_> {
             );
         let lengths = Term::new(ends.subtract(offset.int()).at_least(0), length.minus(offset).form);
         Measure { lengths, last: if ends.is_empty() { -1 } else { ends.high() }, unterminated, uninitialized }
+    }
+
+    /// Measures where the pointer may be behind the first terminator of its array, by the bytes and the tail.
+    fn measure_behind(
+        &mut self,
+        state: &mut State,
+        region: Region,
+        (start, size): (u64, u64),
+        offset: &Term,
+        content: &Content,
+    ) -> Measure {
+        let (mut measure, tail) =
+            (scan(content, start, size, offset.int()), self.tail_from(state, region, (start, size), offset));
+        if let Some(last) =
+            tail.as_ref().map(|tail| tail.int().high()).filter(|_| measure.unterminated || measure.uninitialized)
+        {
+            measure = Measure { lengths: Int::range(0, last - offset.int().low()).into(), last, ..Measure::nothing() };
+        }
+        let rooms: Vec<Term> =
+            tail.into_iter().chain([Term::constant(measure.last)]).map(|end| end.minus(offset)).collect();
+        let (values, bytes) = (measure.lengths.int().clone(), Spread::at(start * 8).and(8, size));
+        let steady = !measure.unterminated && !measure.uninitialized && self.relates(region) && !self.is_shared(region);
+        let position = offset.form.as_ref().filter(|_| steady).map(|form| form.plus(start.into()));
+        let subject = position.and_then(|position| self.element_at(state, region, &position, bytes, None));
+        measure.lengths = match subject.and_then(|subject| self.variable(state, &subject, &values)) {
+            Some(form) => {
+                rooms.iter().for_each(|room| self.describe(state, room.linear().and_then(|room| form.subtract(&room))));
+                Term::new(values, Some(form))
+            }
+            None => self.between(state, values, &[], &rooms),
+        };
+        measure
     }
 
     /// A string of this length with its terminator. `source` has the characters, if they are known.

@@ -109,6 +109,9 @@ impl Interpreter<'_> {
                     text.length.first = left;
                     self.change(state, region, |storage| storage.set_text(text));
                 }
+                Subject::Tail(region, array) => {
+                    _ = self.change(state, region, |storage| storage.set_tail(array, Some(left)))
+                }
                 Subject::Edge(region, course) => self.raise_fill(state, region, course, left),
                 Subject::Element { .. } | Subject::Scratch(_) => {}
             }

@@ -15,7 +15,7 @@ pub(crate) use merge::{Ages, Class, Key, Merge};
 pub(crate) use regions::{Ghost, Identity, Regions, is_transient};
 pub(crate) use relations::offsets;
 use smallvec::SmallVec;
-pub(crate) use storage::{Course, Fill, Storage, Text};
+pub(crate) use storage::{Course, Fill, Storage, Tail, Text};
 pub(crate) use subjects::{Subject, Subjects};
 
 use crate::interpreter::Interpreter;

@@ -42,6 +42,7 @@ impl Interpreter<'_> {
             Subject::Offset(slot) => offsets(&defined(slot)?.value)?,
             Subject::Size(region) => self.size(state, *region),
             Subject::Length { region, start, size } => self.storage(state, *region)?.text(*start, *size).length.first,
+            Subject::Tail(region, array) => self.storage(state, *region)?.tail(*array)?,
             Subject::Edge(region, course) => self.storage(state, *region)?.fill(*course).edge,
             Subject::Element { .. } | Subject::Scratch(_) => return None,
         };
@@ -89,7 +90,7 @@ impl Interpreter<'_> {
         let is_ghost = |variable| {
             matches!(
                 self.subjects.subject(variable),
-                Subject::Length { .. } | Subject::Edge(..) | Subject::Element { .. }
+                Subject::Length { .. } | Subject::Tail(..) | Subject::Edge(..) | Subject::Element { .. }
             )
         };
         if term.form.as_ref().is_none_or(|form| !form.terms().iter().any(|entry| is_ghost(entry.0))) {
@@ -156,6 +157,7 @@ impl Interpreter<'_> {
         self.forget_where(state, |subject| match subject {
             Subject::Number(slot, _) | Subject::Offset(slot) => slot.region == region,
             Subject::Size(of)
+            | Subject::Tail(of, _)
             | Subject::Edge(of, _)
             | Subject::Length { region: of, .. }
             | Subject::Element { region: of, .. } => *of == region,
@@ -175,19 +177,21 @@ impl Interpreter<'_> {
             Subject::Element { region: of, spread: cells, width, .. } => {
                 *of == region && spread.may_overlap(size, cells, width.map_or(8, |width| width.bits.into()))
             }
-            Subject::Size(_) | Subject::Length { .. } | Subject::Edge(..) | Subject::Scratch(_) => false,
+            Subject::Size(_) | Subject::Length { .. } | Subject::Tail(..) | Subject::Edge(..) | Subject::Scratch(_) => {
+                false
+            }
         });
     }
 
-    /// Forgets the strings and fills of a region.
+    /// Forgets the strings, tails and fills of a region.
     pub(crate) fn drop_facts(&self, state: &mut State, region: Region) {
         if state.get(region).is_some_and(|storage| storage.ghosts.is_some()) {
             self.change(state, region, super::Storage::drop_facts);
         }
-        self.forget_where(
-            state,
-            |subject| matches!(subject, Subject::Length { region: of, .. } | Subject::Edge(of, _) if *of == region),
-        );
+        self.forget_where(state, |subject| {
+            matches!(subject, Subject::Length { region: of, .. } | Subject::Tail(of, _) | Subject::Edge(of, _)
+                if *of == region)
+        });
     }
 
     /// Sets a subject to a term, or forgets it if the term has no form.
@@ -216,7 +220,22 @@ impl Interpreter<'_> {
                 relations.restrict(variable, values.low(), values.high());
             }
         }
+        for tail in other.relations.variables() {
+            if let Some((length, (low, high))) =
+                self.length_as_tail(state, tail).and_then(|it| Some((it, relations.bounds(it)?)))
+            {
+                relations.assign(tail, &length.into(), low, high);
+            }
+        }
         relations
+    }
+
+    /// The length of a string that was never cut, which is where its tail is.
+    fn length_as_tail(&self, state: &State, tail: Variable) -> Option<Variable> {
+        let &Subject::Tail(region, (start, size)) = self.subjects.subject(tail) else { return None };
+        let storage = state.get(region).filter(|it| it.tails().iter().all(|tail| tail.array != (start, size)))?;
+        storage.tail((start, size))?;
+        self.subjects.variables.get(&Subject::Length { region, start, size }).copied()
     }
 
     pub(super) fn relations_include(&self, state: &State, other: &State) -> bool {
@@ -255,6 +274,7 @@ impl Interpreter<'_> {
             Subject::Length { region, start, size } => !recorded(region)
                 .flat_map(Storage::strings)
                 .any(|text| (text.start, text.length.size) == (*start, *size)),
+            Subject::Tail(region, array) => !recorded(region).flat_map(Storage::tails).any(|tail| tail.array == *array),
             Subject::Edge(region, course) => {
                 !recorded(region).flat_map(Storage::fills).any(|fill| fill.course == *course)
             }

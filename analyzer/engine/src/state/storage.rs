@@ -17,6 +17,7 @@ pub(crate) struct Ghosts {
     /// The block may have been freed, though the pointers to it do not say so.
     pub freed: bool,
     pub strings: Vec<Text>,
+    pub tails: Vec<Tail>,
     pub fills: Vec<Fill>,
 }
 
@@ -28,6 +29,15 @@ pub(crate) struct Text {
     pub length: Length,
     /// Whether the bytes up to the first terminator, or all if there is none, are initialised.
     pub initialized: bool,
+}
+
+/// A terminator up to which an array is initialised, though others may lie before it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Tail {
+    /// The first byte of the array, and its size.
+    pub array: (u64, u64),
+    /// From the start of the array.
+    pub place: Int,
 }
 
 /// The cells that a loop may fill one after the other, such as one member of each element of an array.
@@ -86,6 +96,10 @@ impl Storage {
         self.ghosts.as_ref().map_or(&[], |ghosts| &ghosts.strings)
     }
 
+    pub fn tails(&self) -> &[Tail] {
+        self.ghosts.as_ref().map_or(&[], |ghosts| &ghosts.tails)
+    }
+
     pub fn fills(&self) -> &[Fill] {
         self.ghosts.as_ref().map_or(&[], |ghosts| &ghosts.fills)
     }
@@ -94,7 +108,7 @@ impl Storage {
         Rc::make_mut(self.ghosts.get_or_insert_default())
     }
 
-    /// Forgets its strings and fills.
+    /// Forgets its strings, tails and fills.
     pub fn drop_facts(&mut self) {
         let freed = self.may_be_freed();
         self.ghosts = self.size().cloned().map(|size| Rc::new(Ghosts { size: Some(size), freed, ..Ghosts::default() }));
@@ -118,6 +132,22 @@ impl Storage {
             Ok(at) => strings[at] = text,
             Err(at) => strings.insert(at, text),
         }
+    }
+
+    /// Where the tail of an array is: the known one, or else the end of its string if that can be one.
+    pub fn tail(&self, array: (u64, u64)) -> Option<Int> {
+        self.tails().iter().find(|tail| tail.array == array).map(|tail| tail.place.clone()).or_else(|| {
+            let text = self.text(array.0, array.1);
+            (text.initialized && !text.length.may_be_unterminated()).then_some(text.length.first)
+        })
+    }
+
+    /// Records the tail of an array, or that it has none.
+    pub fn set_tail(&mut self, array: (u64, u64), place: Option<Int>) {
+        let tails = &mut self.ghosts_mut().tails;
+        tails.retain(|tail| tail.array != array);
+        tails.extend(place.map(|place| Tail { array, place }));
+        tails.sort_by_key(|tail| tail.array);
     }
 
     /// The fill of a course; an empty one if none is known.
@@ -149,6 +179,7 @@ impl Storage {
             && self.size().zip(other.size()).is_none_or(|(mine, theirs)| mine.includes(theirs))
             && (self.may_be_freed() || !other.may_be_freed())
             && self.strings().iter().all(has_text)
+            && self.tails().iter().all(|mine| other.tail(mine.array).is_some_and(|theirs| mine.place.includes(&theirs)))
             && self.fills().iter().all(has_fill)
     }
 
@@ -178,6 +209,10 @@ impl Storage {
                 initialized: a.initialized && b.initialized,
                 ..a
             });
+        }
+        for &Tail { array, .. } in self.tails().iter().chain(other.tails()) {
+            let both = self.tail(array).zip(other.tail(array));
+            result.set_tail(array, both.map(|(a, b)| ints(&a, &b, 0, i128::from(array.1) - 1)));
         }
         let added = other.fills().iter().filter(|fill| self.fills().iter().all(|known| known.course != fill.course));
         result.ghosts_mut().fills = self

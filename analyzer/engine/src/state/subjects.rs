@@ -20,6 +20,8 @@ pub(crate) enum Subject {
     Size(Region),
     /// The length of the string in an array.
     Length { region: Region, start: u64, size: u64 },
+    /// The place of the tail of an array.
+    Tail(Region, (u64, u64)),
     /// The edge of a fill.
     Edge(Region, Course),
     /// The integer at a byte position that depends on other variables, such as `table[i].count`; without a

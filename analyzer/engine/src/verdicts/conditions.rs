@@ -114,7 +114,11 @@ impl Interpreter<'_> {
                 Some(Name(format!("strlen({array})"), None))
             }
             Subject::Offset(slot) => self.name_of_offset(state, *slot),
-            Subject::Size(_) | Subject::Edge(..) | Subject::Element { .. } | Subject::Scratch(_) => None,
+            Subject::Size(_)
+            | Subject::Tail(..)
+            | Subject::Edge(..)
+            | Subject::Element { .. }
+            | Subject::Scratch(_) => None,
         }
     }
 

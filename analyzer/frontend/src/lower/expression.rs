@@ -199,18 +199,9 @@ impl Lowering<'_> {
             }
             ExprKind::Unreachable => self.fail_assertion(None, expr.span),
             ExprKind::Trap => self.graph.end(ir::Terminator::Stop),
-            ExprKind::VaStart(list) => {
-                let list = self.argument_list(list);
-                self.graph.emit(Instruction::StartArguments { list });
-            }
-            ExprKind::VaEnd(list) => {
-                let (target, source) = (self.access(list), self.temporary(list.ty, expr.span));
-                self.graph.emit(Instruction::Copy { target, source });
-            }
-            ExprKind::VaCopy(to, from) => {
-                let (source, target) = (self.access(from), self.access(to));
-                self.graph.emit(Instruction::Copy { target, source });
-            }
+            ExprKind::VaStart(list) => self.start_list(list),
+            ExprKind::VaEnd(list) => self.copy_list(list, None),
+            ExprKind::VaCopy(to, from) => self.copy_list(to, Some(from)),
             _ if self.as_scalar(expr.ty).is_some() => {
                 let value = self.scalar(expr);
                 self.graph.emit(Instruction::Evaluate(value));
@@ -220,6 +211,18 @@ impl Lowering<'_> {
                 self.graph.emit(Instruction::Copy { target, source });
             }
         }
+    }
+
+    fn start_list(&mut self, list: &Expr) {
+        let list = self.argument_list(list);
+        self.graph.emit(Instruction::StartArguments { list });
+    }
+
+    /// Without a source, the list is left uninitialised.
+    fn copy_list(&mut self, to: &Expr, from: Option<&Expr>) {
+        let source = if let Some(from) = from { self.access(from) } else { self.temporary(to.ty, to.span) };
+        let target = self.access(to);
+        self.graph.emit(Instruction::Copy { target, source });
     }
 
     fn argument_list(&mut self, list: &Expr) -> Access {

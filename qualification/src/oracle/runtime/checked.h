@@ -157,6 +157,7 @@ void o_end_call(void);
 void o_allow(const volatile void *start, long long size);
 void o_allow_all(void);
 void o_assign(const void *start, size_t size);
+void o_unset(const void *byte);
 void o_scribble(void);
 int o_valid(const void *start, long long size, int access);
 int o_separated(const void *left, long long left_size, const void *right, long long right_size);
@@ -173,6 +174,7 @@ LIBRARY(int, strncmp, const char *left, const char *right, size_t limit);
 LIBRARY(char *, strchr, const char *text, int letter);
 LIBRARY(char *, strrchr, const char *text, int letter);
 LIBRARY(char *, strstr, const char *text, const char *part);
+LIBRARY(char *, strtok_r, char *text, const char *set, char **rest);
 LIBRARY(size_t, strspn, const char *text, const char *set);
 LIBRARY(size_t, strcspn, const char *text, const char *set);
 LIBRARY(void *, memcpy, void *to, const void *from, size_t size);
@@ -184,6 +186,7 @@ LIBRARY(int, sprintf, char *to, const char *format, int number);
 LIBRARY(int, snprintf, char *to, size_t size, const char *format, int number, const char *text);
 LIBRARY(void *, malloc, size_t size);
 LIBRARY(void *, calloc, size_t count, size_t size);
+LIBRARY(void *, realloc, void *block, size_t size);
 LIBRARY(void, free, void *block);
 #define LIB(name, ...) o_##name(__LINE__, __VA_ARGS__)
 

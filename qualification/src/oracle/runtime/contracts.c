@@ -75,6 +75,13 @@ void o_assign(const void *start, size_t size)
     }
 }
 
+/* That a call under contract leaves initialised what was is an assumption, so a run that breaks it proves nothing. */
+void o_unset(const void *byte)
+{
+    if (depth > 0 && !o_is_younger(byte, frames[depth - 1].first_slot))
+        o_abandon();
+}
+
 /* Outside code changes some of what it may, and leaves the rest as it was. */
 void o_scribble(void)
 {

@@ -141,6 +141,11 @@ void o_copy(int line, void *to, const void *from, size_t size)
 
     o_check(line, from, size, 0);
     memcpy(moved, marks_at(from), size);
+    o_check(line, to, size, 0);
+    for (size_t i = 0; i < size; i++) {
+        if (moved[i] & ~marks_at(to)[i] & UNINITIALIZED)
+            o_unset((char *)to + i);
+    }
     o_check(line, to, size, WRITE);
     for (size_t i = 0; i < size; i++)
         marks_at(to)[i] |= moved[i] & UNINITIALIZED;
@@ -238,4 +243,18 @@ LIBRARY(void, free, void *block)
     if (o_slot(block)->state != ALLOCATED || offset_of(block) != 0)
         o_fail(line, "free");
     o_slot(block)->state = ENDED;
+}
+
+LIBRARY(void *, realloc, void *block, size_t size)
+{
+    void *moved;
+
+    if (block != NULL && (o_slot(block)->state != ALLOCATED || offset_of(block) != 0))
+        o_fail(line, "free");
+    moved = o_malloc(line, size);
+    if (block != NULL && moved != NULL) {
+        o_copy(line, moved, block, size < o_slot(block)->size ? size : o_slot(block)->size);
+        o_free(line, block);
+    }
+    return moved;
 }

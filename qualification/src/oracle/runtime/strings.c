@@ -177,3 +177,19 @@ LIBRARY(int, snprintf, char *to, size_t size, const char *format, int number, co
     check_range(line, to, written, WRITE);
     return snprintf(to, size, format, number, text);
 }
+
+LIBRARY(char *, strtok_r, char *text, const char *set, char **rest)
+{
+    size_t start, end;
+
+    if (text == NULL) {
+        o_check(line, rest, sizeof *rest, READ);
+        text = *rest;
+    }
+    start = o_strspn(line, text, set);
+    end = start + o_strcspn(line, text + start, set);
+    if (text[end] != '\0')
+        o_check(line, text + end, 1, WRITE);
+    o_check(line, rest, sizeof *rest, WRITE);
+    return strtok_r(text, set, rest);
+}

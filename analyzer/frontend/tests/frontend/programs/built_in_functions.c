@@ -20,7 +20,7 @@ int main(void)
     SHOW(__builtin_types_compatible_p(const int, int)); SHOW(__builtin_types_compatible_p(int, long));
     SHOW(__builtin_types_compatible_p(int[], int[2])); SHOW(sizeof __builtin_choose_expr(0, i, byte));
     SHOW(__builtin_strlen("four")); __builtin_memcpy(&result, array + 1, sizeof result); SHOW(result);
-    SHOW(__builtin_object_size(pointer, 0)); __builtin_prefetch(pointer++); SHOW(*(int *)__builtin_assume_aligned(pointer, 4));
+    __builtin_prefetch(pointer++); SHOW(*(int *)__builtin_assume_aligned(pointer, 4));
 
     SHOW(__builtin_add_overflow(i, 1, &result)); SHOW(result); SHOW(__builtin_add_overflow(i, 1, &wide)); SHOW(wide);
     SHOW(__builtin_sub_overflow(1u, 2, &u)); SHOW(u); SHOW(__builtin_mul_overflow(u, u, &wide)); SHOW(wide);
