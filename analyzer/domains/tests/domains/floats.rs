@@ -83,6 +83,16 @@ fn a_fused_multiply_add_is_covered() {
 }
 
 #[test]
+fn a_product_that_rounds_to_zero_keeps_its_sign_for_a_fused_sum() {
+    for (precision, small) in [(Precision::Single, f64::from(1e-30f32)), (Precision::Double, 1e-200)] {
+        for (x, y) in [(small, small), (small, -small), (-small, small), (-small, -small)] {
+            let product = Float::constant(x).multiply(Float::constant(y), precision);
+            assert!(if x == y { product.high() > 0.0 } else { product.low() < 0.0 }, "{x:?} * {y:?}: {product}");
+        }
+    }
+}
+
+#[test]
 fn comparisons() {
     for_seeds(10_000, |rng| {
         let precision = precision(rng);

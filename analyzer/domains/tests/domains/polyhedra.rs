@@ -140,3 +140,20 @@ fn a_join_finds_the_relation_between_counters() {
     let gap = Linear::from(j).combined(1, &i.into(), -2).expect("the numbers are small");
     assert_eq!((line.range(&gap), wide.range(&gap)), (Some((5, 5)), Some((5, 5))));
 }
+
+#[test]
+fn operations_on_forms_agree_with_their_values() {
+    for_seeds(3000, |rng| {
+        let (a, b, point) = (form(rng), form(rng), [(); DIMENSIONS].map(|()| rng.i128(-9..=9)));
+        let (x, y, factor) = (value(&a, &point), value(&b, &point), rng.i64(1..5));
+        let at = |form: Option<Linear>| form.map(|form| value(&form, &point));
+        assert!(at(a.add(&b)).is_none_or(|sum| sum == x + y));
+        assert!(at(a.subtract(&b)).is_none_or(|difference| difference == x - y));
+        assert_eq!(value(&a.negated().plus(y), &point), y - x);
+        assert!(at(a.divided(factor)).is_none_or(|quotient| quotient * i128::from(factor) == x));
+        if let Some(multiple) = a.times(factor.into()) {
+            assert_eq!(value(&multiple, &point), x * i128::from(factor));
+            assert_eq!(multiple.divided(factor), Some(a));
+        }
+    });
+}
