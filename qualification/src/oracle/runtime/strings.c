@@ -174,7 +174,9 @@ LIBRARY(int, snprintf, char *to, size_t size, const char *format, int number, co
 
     written = written < size ? written : size;
     check_apart(line, to, written, text, read);
-    check_range(line, to, written, WRITE);
+    /* Without room, the destination may be null (C17 7.21.6.5). */
+    if (size > 0)
+        check_range(line, to, written, WRITE);
     return snprintf(to, size, format, number, text);
 }
 
