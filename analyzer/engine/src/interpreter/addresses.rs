@@ -135,9 +135,16 @@ impl Interpreter<'_> {
             }
         };
         let bytes = self.tighten(state, bytes).and_then(|bytes| self.wrapped(state, bytes, width))?;
-        let values = bytes.int().divide(&Int::constant(scale.into()));
-        let rounds_down = bytes.int().low() >= 0 || bytes.int().is_multiple_of(scale);
-        Some(if rounds_down { self.quotient(state, &bytes, scale.into(), values) } else { values.into() })
+        let (values, is_whole) = (bytes.int().divide(&Int::constant(scale.into())), bytes.int().is_multiple_of(scale));
+        // Compilers take the bytes for whole elements: they shift, or multiply by an inverse, where C would divide.
+        Some(match (is_whole, scale.is_power_of_two()) {
+            (false, false) => width.any().into(),
+            (false, true) if bytes.int().low() < 0 => {
+                let shifted = bytes.int().shift_right(&Int::constant(scale.ilog2().into()));
+                Int::union([values, shifted]).into()
+            }
+            (true, _) | (false, true) => self.quotient(state, &bytes, scale.into(), values),
+        })
     }
 
     /// The addresses modulo a power of two, as far as alignment tells.
