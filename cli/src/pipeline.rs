@@ -12,7 +12,7 @@ use airtight_reports::{Changes, Evidence, Input, pack};
 
 use crate::failure::Failure;
 use crate::progress::Progress;
-use crate::project::{Policy, Project};
+use crate::project::{Policy, Project, Settings};
 use crate::statistics::{self, Stopwatch};
 use crate::trace::Tracer;
 use crate::{evidence, review};
@@ -87,8 +87,8 @@ impl<'a> Prepared<'a> {
     }
 }
 
-fn threads(project: &Project) -> Result<rayon::ThreadPool, Failure> {
-    let threads = rayon::ThreadPoolBuilder::new().num_threads(project.settings.jobs.unwrap_or(0)).build();
+pub fn threads(settings: &Settings) -> Result<rayon::ThreadPool, Failure> {
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(settings.jobs.unwrap_or(0)).build();
     threads.map_err(|error| Failure::new(format!("cannot start threads: {error}")))
 }
 
@@ -101,7 +101,7 @@ pub fn in_front_end<T: Send>(
     project: &Project,
     job: impl FnOnce() -> Result<T, Vec<Diagnostic>> + Send,
 ) -> Result<T, Failure> {
-    threads(project)?.install(job).map_err(|diagnostics| {
+    threads(&project.settings)?.install(job).map_err(|diagnostics| {
         let advice = advice(project, &diagnostics);
         advice.into_iter().fold(diagnostics.into(), Failure::help)
     })
@@ -113,7 +113,7 @@ pub fn in_engine<T: Send>(
     program: &Program,
     job: impl FnOnce() -> Result<T, airtight_engine::Error> + Send,
 ) -> Result<T, Failure> {
-    threads(project)?.install(job).map_err(|error| refusal(&error, program))
+    threads(&project.settings)?.install(job).map_err(|error| refusal(&error, program))
 }
 
 /// What the front end cannot know: the options that choose among the files of a build, and its compiler.
@@ -123,8 +123,8 @@ fn advice(project: &Project, diagnostics: &[Diagnostic]) -> Vec<String> {
     let files: Vec<_> = twice.map(|it| it.file.as_str()).collect::<BTreeSet<_>>().into_iter().collect();
     if !files.is_empty() {
         advice.push(
-            "one run analyses one program; choose it by leaving the others out with --exclude FILE-OR-FOLDER, or with \
-             `exclude` in airtight.toml"
+            "one run analyses one program; choose it with --program CMAKE-TARGET-OR-ELF, or leave the others out with \
+             --exclude FILE-OR-FOLDER; airtight.toml has a key for each"
                 .to_owned(),
         );
         let folders: BTreeSet<_> = files.iter().filter_map(|file| Some(file.rsplit_once('/')?.0)).collect();

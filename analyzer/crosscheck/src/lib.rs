@@ -23,7 +23,7 @@ use airtight_targets::Target;
 pub use comparison::{
     Comparison, DifferingRecord, MemberPlace, Mismatch, MismatchKind, RecordPlaces, SymbolKind, Unmatched,
 };
-pub use elf::{Elf, ElfError};
+pub use elf::{Elf, ElfError, LinkerInput};
 
 /// Compares a program, as laid out for `target`, with an ELF.
 pub fn cross_check(program: &Program, target: &Target, elf: &Elf) -> Comparison {

@@ -22,7 +22,7 @@ mod unit;
 
 use std::path::Path;
 
-use airtight_ir::{FileId, Machine, Note, Position, Program};
+use airtight_ir::{FileId, Machine, Note, Position, Program, Symbols};
 use airtight_targets::{Abi, Target};
 use rayon::prelude::*;
 
@@ -46,6 +46,16 @@ pub fn compile(units: &[Unit], target: &Target, root: &Path) -> Result<Program, 
         if errors.is_empty() { link::link(fragments, machine(&target.abi)) } else { Err(errors) }
     };
     each_unit(units, root, |unit, workspace| translate(unit, target, workspace), join)
+}
+
+/// The external names that each unit defines and needs, as its object file would list them. Nothing is linked.
+/// A tentative definition is common, as under `-fcommon`.
+///
+/// # Errors
+///
+/// The first error of each unit that has one.
+pub fn symbols(units: &[Unit], target: &Target, root: &Path) -> Result<Vec<Symbols>, Vec<Diagnostic>> {
+    each_unit(units, root, |unit, workspace| Ok(translate(unit, target, workspace)?.symbol_table()), Ok)
 }
 
 /// Reads the units in parallel and joins the results, on stacks that are deep enough for the limits of nesting.

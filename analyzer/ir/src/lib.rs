@@ -12,6 +12,7 @@ mod object;
 mod place;
 mod program;
 mod source;
+mod symbols;
 mod types;
 mod walk;
 
@@ -23,4 +24,5 @@ pub use object::{Initial, Linkage, Object, Storage};
 pub use place::{Access, Base, BitField, Place, Step};
 pub use program::{Machine, Note, Program};
 pub use source::{MacroUse, Position, Site, SourceFile};
+pub use symbols::{Binding, Symbols};
 pub use types::{Member, Record, Signature, Type, TypeKind};

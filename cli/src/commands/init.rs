@@ -12,6 +12,7 @@ use crate::project::discovery::Survey;
 use crate::project::file::{FORMAT, NAME};
 use crate::project::input::Found;
 use crate::project::paths::{Root, spelled};
+use crate::project::program::{Build, Executable};
 use crate::project::{Project, Settings, machine};
 use crate::{Outcome, arguments, console, files, pipeline};
 
@@ -38,7 +39,9 @@ pub fn run(arguments: &arguments::Init) -> Result<Outcome, Failure> {
     draft
         .add_sources(&survey)
         .ok_or_else(|| Failure::in_file(folder, "there is no C file and no compilation database"))?;
-    draft.add_target_and_elf(&survey);
+    let programs = draft.cmake_programs();
+    let elf = draft.add_target_and_elf(&survey, &programs);
+    draft.add_program(&programs, elf);
     let unreadable = draft.add_handlers().err();
     files::replace(&path, &draft.text)?;
 
@@ -95,12 +98,16 @@ impl Draft {
         Some(())
     }
 
-    fn add_target_and_elf(&mut self, survey: &Survey) {
+    /// Returns the ELF that was chosen.
+    fn add_target_and_elf(&mut self, survey: &Survey, programs: &[Executable]) -> Option<String> {
         let for_a_target = |path| Some((path, Elf::open(&self.root.join(path)).ok()?.likely_target()?));
         let mut elves: Vec<(&PathBuf, &str)> = survey.executables.iter().filter_map(for_a_target).collect();
         let of_compiler = self.first_compilation().as_ref().and_then(machine::likely_target);
         let machine = |name: &str| Target::named(name).ok().map(|target| target.abi.machine);
-        elves.sort_by_key(|&(_, name)| of_compiler.is_some_and(|it| machine(it) != machine(name)));
+        let is_of_database = |elf: &Path| programs.iter().any(|program| program.file == spelled(elf));
+        elves.sort_by_key(|&(elf, name)| {
+            (of_compiler.is_some_and(|it| machine(it) != machine(name)), !is_of_database(elf))
+        });
         let (target, source) = match (elves.first(), of_compiler) {
             (Some(&(_, name)), _) if of_compiler.is_none_or(|it| machine(it) == machine(name)) => {
                 (name, "from the ELF file")
@@ -111,11 +118,39 @@ impl Draft {
         self.comment(&format!("Check this: it is {source}. `airtight targets` lists the others."));
         self.key("target", target);
         self.rows.push(("Target", format!("{target} ({source})")));
-        if let Some(((elf, _), others)) = elves.split_first() {
-            self.comment("The binary that ships, best built with -g.");
-            self.key("elf", &spelled(elf));
-            let others: Vec<_> = others.iter().map(|(path, _)| (*path).clone()).collect();
-            self.rows.push(("ELF", spelled(elf) + &also_found(&others)));
+        let ((elf, _), others) = elves.split_first()?;
+        self.comment("The binary that ships, best built with -g.");
+        self.key("elf", &spelled(elf));
+        let others: Vec<_> = others.iter().map(|(path, _)| (*path).clone()).collect();
+        self.rows.push(("ELF", spelled(elf) + &also_found(&others)));
+        Some(spelled(elf))
+    }
+
+    /// A build that cannot be read has none.
+    fn cmake_programs(&self) -> Vec<Executable> {
+        let read = || {
+            let database = Found::with_file(self.root.clone(), Path::new(NAME), &self.text).ok()?.database?;
+            let entries = database.compilations(&self.root, &mut Vec::new()).ok()?;
+            Build { root: &self.root, database: &database, entries: &entries }.executables().ok()
+        };
+        read().unwrap_or_default()
+    }
+
+    /// Names a CMake target if the database has files beside its own, and else the ELF if the files are no one program.
+    fn add_program(&mut self, programs: &[Executable], elf: Option<String>) {
+        let whole = self.project();
+        let chosen = programs.iter().find(|program| Some(&program.file) == elf.as_ref()).or(programs.first());
+        let is_one_program = || whole.as_ref().is_ok_and(|project| pipeline::compile(project).is_ok());
+        let Some(name) = chosen.map(|it| it.name.clone()).or_else(|| elf.filter(|_| !is_one_program())) else { return };
+        let before = self.text.len();
+        self.comment("The CMake target or ELF file whose files are analysed.");
+        self.key("program", &name);
+        if self.project().is_ok_and(|part| !whole.is_ok_and(|whole| whole.units.len() == part.units.len())) {
+            let others: Vec<_> =
+                programs.iter().filter(|it| it.name != name).map(|it| PathBuf::from(&it.name)).collect();
+            self.rows.push(("Program", name + &also_found(&others)));
+        } else {
+            self.text.truncate(before);
         }
     }
 

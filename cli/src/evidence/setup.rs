@@ -47,6 +47,7 @@ pub fn options(project: &Project) -> Vec<Setting> {
         ("cflags", it.cflags.clone()),
         ("flags of the build", project.build_flags.clone()),
         ("requirement-tag", Vec::from_iter(it.requirement_tag.clone())),
+        ("program", Vec::from_iter(it.program.clone())),
         ("exclude", it.exclude.clone()),
         ("elf", Vec::from_iter(it.elf.as_deref().map(spelled))),
     ])

@@ -81,6 +81,10 @@ pub struct Compilation {
     pub fast_math: Vec<String>,
     /// Those of `-idirafter`.
     pub last_dirs: Vec<PathBuf>,
+    /// Whether the compiler is asked for DWARF.
+    pub has_debug_info: bool,
+    /// `-fcommon`: a tentative definition makes a common symbol.
+    pub has_common_symbols: bool,
 }
 
 /// Splits a command into its compiler and the words after that.
@@ -154,6 +158,14 @@ impl Compilation {
             }
             "-ffreestanding" | "-nostdinc" | "-pthread" | "-undef" => self.for_cc.push(flag.to_owned()),
             _ if flag.starts_with("--specs=") || flag.starts_with("-specs=") => self.for_cc.push(flag.to_owned()),
+            "-fcommon" | "-fno-common" => self.has_common_symbols = flag == "-fcommon",
+            "-g0" | "-ggdb0" => self.has_debug_info = false,
+            _ if matches!(flag, "-g" | "-g1" | "-g2" | "-g3")
+                || flag.starts_with("-ggdb")
+                || flag.starts_with("-gdwarf") =>
+            {
+                self.has_debug_info = true;
+            }
             _ if flag.starts_with("-m") => self.machine.push(flag.to_owned()),
             _ if flag.starts_with("-O") => {
                 self.fast_math.extend((flag == "-Ofast").then(|| flag.to_owned()));

@@ -9,13 +9,11 @@ use serde_json::value::RawValue;
 
 use super::compiler::{Compilation, without_launchers};
 use super::paths::{Root, common_folder, normal, portable, spelled};
-use super::words::split;
+use super::words::{split, with_response_files};
 use crate::failure::Failure;
 use crate::files::read_plain_file;
 
 pub const NAME: &str = "compile_commands.json";
-/// Real builds use one or two for a command. The limit ends those that name each other.
-const RESPONSE_FILES: usize = 64;
 
 #[derive(Deserialize)]
 #[serde(expecting = "an entry with `directory`, `file`, and `arguments` or `command`")]
@@ -96,6 +94,11 @@ impl Database {
             .collect()
     }
 
+    /// The absolute folder in which the command of each entry runs.
+    pub fn folders(&self) -> impl Iterator<Item = &Path> {
+        self.entries.iter().map(|entry| entry.folder.as_path())
+    }
+
     /// Says why the file of the entry at `index` is not there.
     pub fn missing(&self, index: usize) -> Failure {
         let entry = &self.entries[index];
@@ -122,36 +125,17 @@ impl Entry {
             without_launchers(&words).ok_or_else(|| format!("the command for `{file}` is empty"))?;
         let mut compilation = Compilation::of_file(root.respell(&self.folder, &portable(file)));
         compilation.compiler = Some(compiler.clone());
-        let flags = self.expanded(flags, root, inputs)?;
+        let flags = with_response_files(flags, |name| {
+            let path = root.respell(&self.folder, &portable(name));
+            let bytes = read_plain_file(&root.join(&path))?;
+            inputs.push(Input::new(Role::Configuration, spelled(&path), &bytes));
+            Ok(decode(&bytes))
+        })?;
         compilation
             .follow(&flags, &self.folder, root)
             .map_err(|cause| format!("in the command for `{file}`, {cause}"))?;
         let output = output.as_ref().map(|output| root.respell(&self.folder, &portable(output)));
         compilation.output = compilation.output.or(output);
         Ok(compilation)
-    }
-
-    /// Replaces each `@FILE` with the words in that file.
-    fn expanded(&self, flags: &[String], root: &Root, inputs: &mut Vec<Input>) -> Result<Vec<String>, String> {
-        let mut pending: Vec<String> = flags.iter().rev().cloned().collect();
-        let (mut words, mut files) = (Vec::new(), 0);
-        while let Some(word) = pending.pop() {
-            let Some(name) = word.strip_prefix('@') else {
-                words.push(word);
-                continue;
-            };
-            files += 1;
-            if files > RESPONSE_FILES {
-                return Err(format!(
-                    "more than {RESPONSE_FILES} response files in one command; does `{name}` name itself?"
-                ));
-            }
-            let path = root.respell(&self.folder, &portable(name));
-            let in_file = |cause| format!("the response file `{name}`: {cause}");
-            let bytes = read_plain_file(&root.join(&path)).map_err(in_file)?;
-            pending.extend(split(&decode(&bytes)).map_err(in_file)?.into_iter().rev());
-            inputs.push(Input::new(Role::Configuration, spelled(&path), &bytes));
-        }
-        Ok(words)
     }
 }

@@ -95,11 +95,19 @@ fn included(line: &str) -> Option<(&str, bool)> {
     Some((rest.strip_prefix(['"', '<'])?.split_once(['"', '>'])?.0, rest.starts_with('"')))
 }
 
+pub fn is_elf(path: &Path) -> bool {
+    elf_header(path).is_some()
+}
+
+/// Up to the end of `e_type`.
+fn elf_header(path: &Path) -> Option<[u8; 18]> {
+    let mut header = [0; 18];
+    path.is_file().then(|| File::open(path).and_then(|mut file| file.read_exact(&mut header)))?.ok()?;
+    header.starts_with(b"\x7fELF").then_some(header)
+}
+
 /// By the magic number, and an `e_type` of `ET_EXEC` or `ET_DYN` in either byte order.
 fn is_executable(path: &Path) -> bool {
-    let mut header = [0; 18];
-    File::open(path).and_then(|mut file| file.read_exact(&mut header)).is_ok()
-        && header.starts_with(b"\x7fELF")
-        && matches!(header[16..], [2 | 3, 0] | [0, 2 | 3])
+    elf_header(path).is_some_and(|header| matches!(header[16..], [2 | 3, 0] | [0, 2 | 3]))
         && !path.to_string_lossy().contains(".so")
 }

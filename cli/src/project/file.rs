@@ -35,6 +35,7 @@ const KEYS: &[(&str, Setter)] = &[
     ("level", |file, value| set(&mut file.identity.level, some(value, level))),
     ("sources", |file, value| set(&mut file.sources, list(value, |it| Ok(it.replace('\\', "/"))))),
     ("database", |file, value| set(&mut file.database, some(value, path))),
+    ("program", |file, value| set(&mut file.settings.program, some(value, |it| Ok(it.replace('\\', "/"))))),
     ("exclude", |file, value| set(&mut file.settings.exclude, list(value, text))),
     ("include-dirs", |file, value| set(&mut file.settings.include_dirs, list(value, path))),
     ("defines", |file, value| add_macros(file, value, MacroOption::Define)),

@@ -81,7 +81,9 @@ pub fn follow_flags(base: &Target, compilations: &mut [Compilation]) -> Result<T
             let describe = |it: &Compilation| format!("{} has `{}`", spelled(&it.unit.path), it.machine.join(" "));
             let failure =
                 Failure::new(format!("the build mixes two ABIs: {}, and {}", describe(first), describe(other)));
-            return Err(failure.help("if these belong to different programs, leave one out with --exclude"));
+            return Err(failure.help(
+                "if these belong to different programs, choose one with --program, or leave one out with --exclude",
+            ));
         }
         let gone = macros.keys().filter(|name| !its_macros.contains_key(*name)).cloned().map(MacroOption::Undefine);
         let changed = its_macros.iter().filter(|(name, body)| macros.get(*name) != Some(body));

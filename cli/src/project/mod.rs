@@ -8,6 +8,7 @@ pub mod file;
 pub mod input;
 pub mod machine;
 pub mod paths;
+pub mod program;
 mod selection;
 pub mod settings;
 pub mod words;
@@ -18,8 +19,10 @@ use airtight_frontend::{MacroOption, Unit};
 use airtight_reports::{Input, NotAnalysed, Role};
 use airtight_targets::Target;
 use compiler::Compilation;
+use database::Database;
 use input::Found;
 use paths::{Root, spelled};
+use program::{Build, Program};
 use selection::Selection;
 pub use settings::{Format, Policy, Settings};
 
@@ -67,43 +70,31 @@ impl Project {
         let Found { root, file, database, sources, reads_headers, mut inputs } = found;
         let settings = command_line.over(file.settings);
         let mut offered = database.as_ref().map_or(Ok(Vec::new()), |it| it.compilations(&root, &mut inputs))?;
+        let listed = offered.len();
         offered.extend(sources.into_iter().map(|path| {
             let is_read = reads_headers && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("h"));
             Compilation { language: is_read.then(|| "c".into()), ..Compilation::of_file(path) }
         }));
-        let Selection { chosen, left_out, mut notes } = Selection::new(offered, &settings.exclude)?;
-        let missing = chosen.iter().find(|(_, it)| it.compiler.is_some() && !root.join(&it.unit.path).exists());
-        if let (Some(database), Some((index, _))) = (&database, missing) {
-            return Err(database.missing(*index));
+        let database = database.as_ref();
+        let (mut indices, mut notes, mut not_analysed) = (Vec::from_iter(0..offered.len()), Vec::new(), Vec::new());
+        if let Some(name) = &settings.program {
+            let program = choose_program(name, &offered[..listed], database, &settings, &root)?;
+            indices.splice(..listed, program.entries);
+            inputs.extend(program.inputs);
+            (notes, not_analysed) = (program.notes, program.foreign);
         }
-        let mut compilations: Vec<_> = chosen.into_iter().map(|(_, compilation)| compilation).collect();
-        let Some(first) = compilations.first() else {
-            let reasons = left_out.iter().take(5).map(|file| format!("{}: {}", file.path, file.reason));
+        let selection = Selection::new(&offered, &indices, &settings.exclude)?;
+        notes.extend(selection.notes);
+        not_analysed.extend(selection.left_out);
+        if selection.chosen.is_empty() {
+            let reasons = not_analysed.iter().take(5).map(|file| format!("{}: {}", file.path, file.reason));
             return Err(reasons.fold(Failure::new("there is no C file to analyse"), Failure::help));
-        };
-        let build_compiler = first.compiler.clone();
-        let cc = settings.cc.as_deref().map(compiler_command).transpose()?;
-        for compilation in &mut compilations {
-            add_settings(compilation, &settings, cc.as_deref(), &root)?;
         }
-        let base = choose_target(&settings, &compilations[0], &root, &mut inputs, &mut notes)?;
-        let target = machine::follow_flags(&base, &mut compilations)?;
-        notes.extend(compilations.iter().find_map(fast_math_note));
-        let build_flags = flags_in_use(&compilations);
-        let units = compilations.into_iter().map(|compilation| into_unit(compilation, cc.as_deref())).collect();
+        let build_compiler = selection.chosen[0].1.compiler.clone();
+        let Prepared { target, units, build_flags } =
+            prepare(selection.chosen, database, &settings, &root, &mut inputs, &mut notes)?;
         let identity = file.identity;
-        Ok(Self {
-            root,
-            identity,
-            settings,
-            target,
-            units,
-            build_compiler,
-            build_flags,
-            inputs,
-            not_analysed: left_out,
-            notes,
-        })
+        Ok(Self { root, identity, settings, target, units, build_compiler, build_flags, inputs, not_analysed, notes })
     }
 
     pub fn justifications(&self) -> &Path {
@@ -113,6 +104,62 @@ impl Project {
     pub fn entry(&self) -> &str {
         self.settings.entry.as_deref().unwrap_or("main")
     }
+}
+
+fn choose_program(
+    name: &str,
+    entries: &[Compilation],
+    database: Option<&Database>,
+    settings: &Settings,
+    root: &Root,
+) -> Result<Program, Failure> {
+    let database = database.ok_or_else(|| {
+        Failure::new("--program chooses among the files of a compilation database, and this project has none")
+    })?;
+    let read_sources = |indices: &[usize]| {
+        let chosen = indices.iter().map(|&index| (index, entries[index].clone())).collect();
+        let Prepared { target, units, .. } =
+            prepare(chosen, Some(database), settings, root, &mut Vec::new(), &mut Vec::new())?;
+        crate::pipeline::threads(settings)?
+            .install(|| airtight_frontend::symbols(&units, &target, root.path()))
+            .map_err(|errors| {
+                Failure::from(errors).help("--program reads a file for its symbols only while it is not built")
+            })
+    };
+    Build { root, database, entries }.program(name, &read_sources)
+}
+
+/// Files as the front end takes them.
+struct Prepared {
+    target: Target,
+    units: Vec<Unit>,
+    build_flags: Vec<String>,
+}
+
+/// `chosen` holds at least one file, each with its index in the database.
+fn prepare(
+    chosen: Vec<(usize, Compilation)>,
+    database: Option<&Database>,
+    settings: &Settings,
+    root: &Root,
+    inputs: &mut Vec<Input>,
+    notes: &mut Vec<String>,
+) -> Result<Prepared, Failure> {
+    let missing = chosen.iter().find(|(_, it)| it.compiler.is_some() && !root.join(&it.unit.path).exists());
+    if let (Some(database), Some((index, _))) = (database, missing) {
+        return Err(database.missing(*index));
+    }
+    let mut compilations: Vec<_> = chosen.into_iter().map(|(_, compilation)| compilation).collect();
+    let cc = settings.cc.as_deref().map(compiler_command).transpose()?;
+    for compilation in &mut compilations {
+        add_settings(compilation, settings, cc.as_deref(), root)?;
+    }
+    let base = choose_target(settings, &compilations[0], root, inputs, notes)?;
+    let target = machine::follow_flags(&base, &mut compilations)?;
+    notes.extend(compilations.iter().find_map(fast_math_note));
+    let build_flags = flags_in_use(&compilations);
+    let units = compilations.into_iter().map(|compilation| into_unit(compilation, cc.as_deref())).collect();
+    Ok(Prepared { target, units, build_flags })
 }
 
 pub fn working_folder() -> Result<PathBuf, Failure> {

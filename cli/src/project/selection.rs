@@ -43,11 +43,12 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn new(offered: Vec<Compilation>, exclude: &[String]) -> Result<Self, Failure> {
-        let patterns = exclude.iter().map(|text| pattern(text, &offered)).collect::<Result<Vec<_>, _>>()?;
+    /// Considers the `offered` files at `indices`, in that order.
+    pub fn new(offered: &[Compilation], indices: &[usize], exclude: &[String]) -> Result<Self, Failure> {
+        let patterns = exclude.iter().map(|text| pattern(text, offered)).collect::<Result<Vec<_>, _>>()?;
         let mut selection = Self::default();
         let mut places: BTreeMap<PathBuf, usize> = BTreeMap::new();
-        for (index, compilation) in offered.into_iter().enumerate() {
+        for (index, compilation) in indices.iter().map(|&index| (index, offered[index].clone())) {
             let excluded = patterns.iter().find(|pattern| excludes(pattern, &compilation));
             let excluded = excluded.map(|pattern| format!("excluded by {pattern}"));
             let path = spelled(&compilation.unit.path);
@@ -100,6 +101,7 @@ fn same_again(first: &Compilation, second: &Compilation) -> Result<(), Failure> 
         return Ok(());
     }
     let failure = Failure::in_file(&first.unit.path, "the build lists this file twice, with different flags");
+    let failure = failure.help("--program NAME takes the files of one CMake target");
     Err(match (&first.output, &second.output) {
         (Some(one), Some(other)) if one != other => {
             failure.help(format!("once for {}, and once for {}", spelled(one), spelled(other))).help(format!(

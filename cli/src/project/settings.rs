@@ -9,7 +9,8 @@ use airtight_reports::Kind;
 use clap::{Args, ValueEnum};
 
 use super::contracts;
-use super::paths::Root;
+use super::discovery::is_elf;
+use super::paths::{Root, spelled};
 
 #[derive(Args, Clone, Debug, Default, PartialEq)]
 #[command(next_help_heading = "Reading the sources")]
@@ -38,6 +39,9 @@ pub struct Settings {
     /// GCC flags for every file, such as "-std=gnu99 -fshort-enums"
     #[arg(long, value_name = "FLAGS", allow_hyphen_values = true)]
     pub cflags: Vec<String>,
+    /// Of a compilation database, take only the files of this CMake target or ELF file, with its libraries
+    #[arg(long, value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    pub program: Option<String>,
     /// Leave out the files whose path, folder or object file matches
     #[arg(long, value_name = "PATTERN")]
     pub exclude: Vec<String>,
@@ -143,6 +147,7 @@ impl Settings {
             target: self.target.or(file.target),
             cc: self.cc.or(file.cc),
             cflags: [file.cflags, self.cflags].concat(),
+            program: self.program.or(file.program),
             exclude: joined(file.exclude, self.exclude),
             elf: self.elf.or(file.elf),
             entry: self.entry.or(file.entry),
@@ -178,6 +183,12 @@ impl Settings {
         let contracts = self.contracts.iter_mut().filter(|path| contracts::shipped(path).is_none());
         for path in lists.chain(single).chain(includes).chain(contracts) {
             *path = root.respell(here, path);
+        }
+        let is_path = |name: &&mut String| {
+            is_elf(&here.join(name.as_str())) || name.contains('/') && here.join(name.as_str()).exists()
+        };
+        if let Some(program) = self.program.as_mut().filter(is_path) {
+            *program = spelled(&root.respell(here, Path::new(program)));
         }
         if let Some(target) = self.target.as_mut().filter(|target| is_target_file(target, here)) {
             *target = root.respell(here, Path::new(target)).display().to_string();

@@ -1,5 +1,8 @@
 //! Splits a command into words, as a shell does, without running one.
 
+/// Real builds use one or two for a command. The limit ends those that name each other.
+const RESPONSE_FILES: usize = 64;
+
 /// Follows POSIX for quotes. A backslash before a letter, a digit, `_` or `.` is kept, as it is then part of a Windows
 /// path: no build tool escapes those characters.
 pub fn split(command: &str) -> Result<Vec<String>, String> {
@@ -26,6 +29,30 @@ pub fn split(command: &str) -> Result<Vec<String>, String> {
         Some(open) => Err(format!("a {open} is never closed")),
         None => Ok(words.into_iter().chain(word).collect()),
     }
+}
+
+/// Replaces each `@FILE` with the words in the text that `read` gives for that name.
+pub fn with_response_files(
+    words: &[String],
+    mut read: impl FnMut(&str) -> Result<String, String>,
+) -> Result<Vec<String>, String> {
+    let mut pending: Vec<String> = words.iter().rev().cloned().collect();
+    let (mut words, mut files) = (Vec::new(), 0);
+    while let Some(word) = pending.pop() {
+        let Some(name) = word.strip_prefix('@') else {
+            words.push(word);
+            continue;
+        };
+        files += 1;
+        if files > RESPONSE_FILES {
+            return Err(format!(
+                "more than {RESPONSE_FILES} response files in one command; does `{name}` name itself?"
+            ));
+        }
+        let inner = read(name).and_then(|text| split(&text));
+        pending.extend(inner.map_err(|cause| format!("the response file `{name}`: {cause}"))?.into_iter().rev());
+    }
+    Ok(words)
 }
 
 fn is_escaped(next: char, in_quotes: bool) -> bool {

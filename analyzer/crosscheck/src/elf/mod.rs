@@ -3,6 +3,7 @@
 mod attributes;
 mod debug_sections;
 mod header;
+mod linker_input;
 mod sections;
 mod split;
 mod symbols;
@@ -14,6 +15,7 @@ use thiserror::Error;
 
 use crate::dwarf::{self, DebugInfo};
 pub(crate) use header::Header;
+pub use linker_input::LinkerInput;
 pub(crate) use sections::Section;
 pub(crate) use symbols::{Symbol, SymbolClass};
 
@@ -35,6 +37,8 @@ pub(crate) enum Defect {
     Truncated { part: String, needed: u128, length: usize },
     #[error("the ELF is damaged: {0}")]
     Damaged(String),
+    #[error("the archive is damaged at byte {0}")]
+    Archive(usize),
 }
 
 impl From<goblin::error::Error> for Defect {
@@ -48,6 +52,7 @@ pub struct Elf {
     bytes: Vec<u8>,
     debug_file: Option<(PathBuf, Vec<u8>)>,
     split_files: Vec<(PathBuf, Vec<u8>)>,
+    symbol_files: Vec<String>,
     pub(crate) header: Header,
     pub(crate) sections: Vec<Section>,
     pub(crate) symbols: Vec<Symbol>,
@@ -91,6 +96,16 @@ impl Elf {
         self.split_files.iter().map(|(path, bytes)| (path.as_path(), bytes.as_slice()))
     }
 
+    /// The source files that the DWARF names as compilation units, in the order of the link, as the compiler saw them.
+    pub fn unit_paths(&self) -> impl Iterator<Item = &str> {
+        self.debug.units.iter().filter(|unit| unit.name.is_some()).map(|unit| unit.path.as_str())
+    }
+
+    /// The source files that the symbol table names, usually without their folders.
+    pub fn symbol_files(&self) -> impl Iterator<Item = &str> {
+        self.symbol_files.iter().map(String::as_str)
+    }
+
     fn parse(bytes: Vec<u8>, path: &Path) -> Result<Self, Defect> {
         let header = Header::read(&bytes)?;
         let sections = sections::read(&bytes, &header)?;
@@ -98,8 +113,18 @@ impl Elf {
         let contents = debug_sections::load(&bytes, &header, &sections, &table, "")?;
         let split = split::SplitFiles::find(path, &dwarf::skeletons(&contents, header.byte_order));
         let (debug, limits) = DebugInfo::read(&contents, &split.sections, header.byte_order);
-        let symbols = table.into_definitions();
-        Ok(Self { bytes, debug_file: None, split_files: split.files, header, sections, symbols, debug, limits })
+        let (symbol_files, symbols) = (table.files(), table.into_definitions());
+        Ok(Self {
+            bytes,
+            debug_file: None,
+            split_files: split.files,
+            symbol_files,
+            header,
+            sections,
+            symbols,
+            debug,
+            limits,
+        })
     }
 
     /// The contents of a section; empty if there is none.
@@ -121,7 +146,7 @@ impl Elf {
             return;
         }
         if debug.symbols.len() > self.symbols.len() {
-            self.symbols = debug.symbols;
+            (self.symbols, self.symbol_files) = (debug.symbols, debug.symbol_files);
         }
         (self.debug, self.split_files) = (debug.debug, debug.split_files);
         self.limits.extend(debug.limits);

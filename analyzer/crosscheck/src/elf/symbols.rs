@@ -1,5 +1,6 @@
 //! The symbol table.
 
+use airtight_ir::{Binding, Symbols};
 use goblin::elf::section_header::{SHN_COMMON, SHN_LORESERVE, SHN_UNDEF, SHN_XINDEX, SHT_DYNSYM, SHT_SYMTAB};
 use goblin::elf::sym::{self, Sym, Symtab};
 
@@ -62,6 +63,25 @@ impl Table {
 
     pub fn address(&self, index: usize) -> Option<u64> {
         self.0.get(index).map(|entry| entry.address)
+    }
+
+    pub fn files(&self) -> Vec<String> {
+        self.0.iter().filter(|entry| entry.raw.st_type() == sym::STT_FILE).map(|entry| entry.name.clone()).collect()
+    }
+
+    pub fn into_externals(self) -> Symbols {
+        let mut symbols = Symbols::default();
+        for Entry { name, raw, .. } in self.0.into_iter().filter(|entry| entry.raw.st_bind() != sym::STB_LOCAL) {
+            let name = name.split('@').next().unwrap_or_default().to_owned();
+            match (raw.st_shndx as u32, raw.st_bind() == sym::STB_WEAK) {
+                (SHN_UNDEF, true) => {}
+                (SHN_UNDEF, false) => symbols.needed.push(name),
+                (SHN_COMMON, _) => symbols.defined.push((name, Binding::Common)),
+                (_, true) => symbols.defined.push((name, Binding::Weak)),
+                (_, false) => symbols.defined.push((name, Binding::Strong)),
+            }
+        }
+        symbols
     }
 
     pub fn into_definitions(self) -> Vec<Symbol> {

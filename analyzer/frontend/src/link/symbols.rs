@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use airtight_ir::{Binding, Symbols};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Entity, Export, Fragment, Strength};
 use crate::Diagnostic;
@@ -65,6 +66,26 @@ impl Fragment {
     /// In the order of their ids, so that results repeat.
     pub(super) fn externals(&self) -> impl Iterator<Item = (Entity, &Arc<str>)> {
         self.entities().filter_map(|entity| Some((entity, self.symbols.get(&entity)?)))
+    }
+
+    pub(crate) fn symbol_table(&self) -> Symbols {
+        let binding = |export: &Export| match export.strength {
+            // An inline definition gives the object file no symbol.
+            Strength::Inline => None,
+            Strength::Weak => Some(Binding::Weak),
+            Strength::Tentative => Some(Binding::Common),
+            Strength::Strong => Some(Binding::Strong),
+        };
+        let defined: Vec<_> =
+            self.exports.iter().filter_map(|it| Some((it.symbol.to_string(), binding(it)?))).collect();
+        let own: FxHashSet<&str> = defined.iter().map(|(name, _)| name.as_str()).collect();
+        let is_weak = |entity| match entity {
+            Entity::Object(id) => self.objects[id].weak,
+            Entity::Function(id) => self.functions[id].weak,
+        };
+        let needed = self.externals().filter(|(entity, name)| !own.contains(&***name) && !is_weak(*entity));
+        let needed = needed.map(|(_, name)| name.to_string()).collect();
+        Symbols { defined, needed }
     }
 
     fn is_fully_declared(&self, entity: Entity) -> bool {
