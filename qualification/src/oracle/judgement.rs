@@ -53,11 +53,17 @@ impl fmt::Display for Finding {
     }
 }
 
-/// After these the failing path ends. The compiler and the analysis may take a line's operations in different
-/// orders, so an open one stands for any failure on its line.
-const FATAL: [&str; 8] =
-    ["bounds", "subobject", "null", "dangling", "read-only", "unterminated", "call", "unsupported"];
+/// An open `unsupported` check fails whenever it is reached, and no run notices. So it cannot be told which
+/// observations come before the first failure.
+pub(super) fn can_judge(verdicts: &Verdicts) -> bool {
+    !verdicts.checks.iter().any(|check| check.kind == "unsupported" && is_open(check))
+}
 
+fn is_open(check: &Check) -> bool {
+    matches!(check.state, State::Unproved | State::Error)
+}
+
+/// Every observation comes from before the first failure of its run, or is that failure.
 pub(super) fn judge(program: &str, family: Family, observations: &Observations, verdicts: &Verdicts) -> Vec<Finding> {
     let lines: Vec<_> = program.lines().collect();
     let mut findings = Vec::new();
@@ -101,16 +107,12 @@ fn contains(probe: &Probe, value: i64) -> bool {
     probe.ranges.iter().any(|&(low, high)| (low..=high).contains(&value) && (value - low) % step == 0)
 }
 
+/// Behind an open check the analysis goes on only with the runs that pass it, and it may take the operations of a line
+/// in another order than the compiler. So an open check stands for any failure on its line, with two exceptions: a run
+/// never fails `policy`, and it comes to an assertion only when all else on the line has passed.
 fn failure(verdicts: &Verdicts, line: u32, kind: &str, run: u32) -> Option<Finding> {
-    let covers = |check: &Check| match (kind, check.kind.as_str()) {
-        // The sanitizer has one handler for a zero divisor and for `INT_MIN / -1`.
-        ("division", "overflow") => true,
-        // A string function that meets an uninitialised byte goes on with any value, and so may run off the end.
-        ("unterminated", "uninitialized") => true,
-        (real, open) => real == open || FATAL.contains(&open),
-    };
-    let mut open =
-        verdicts.checks.iter().filter(|it| it.line == line && matches!(it.state, State::Unproved | State::Error));
+    let covers = |check: &Check| check.kind != "policy" && (kind == "assertion") == (check.kind == "assertion");
+    let mut open = verdicts.checks.iter().filter(|it| it.line == line && is_open(it));
     let text = format!("run {run} fails `{kind}`, and no such check is open");
     (!open.any(covers)).then_some(Finding { kind: FindingKind::MissedFailure, line: Some(line), text })
 }
@@ -149,13 +151,19 @@ mod tests {
     }
 
     #[test]
-    fn a_real_failure_needs_an_open_check_of_its_kind() {
+    fn a_real_failure_needs_an_open_check_on_its_line() {
         let with = |check| kinds("x = a << b;", Family::Faulty, "failure 1 shift 0", &[check], None);
         assert_eq!(with(("shift", State::Unproved)), []);
         assert_eq!(with(("shift", State::Proved)), [FindingKind::MissedFailure]);
-        assert_eq!(with(("overflow", State::Error)), [FindingKind::MissedFailure]);
-        let claim = kinds("BELOW(x);", Family::Faulty, "value 1 0 5 0", &[("assertion", State::Proved)], None);
-        assert_eq!(claim, [FindingKind::MissedFailure]);
+        assert_eq!(with(("overflow", State::Unproved)), []);
+        assert_eq!(with(("policy", State::Error)), [FindingKind::MissedFailure]);
+    }
+
+    #[test]
+    fn a_claim_needs_its_own_assertion_open() {
+        let with = |checks| kinds("BELOW(x);", Family::Faulty, "value 1 0 5 0", checks, None);
+        assert_eq!(with(&[("assertion", State::Unproved)]), []);
+        assert_eq!(with(&[("assertion", State::Proved), ("bounds", State::Unproved)]), [FindingKind::MissedFailure]);
     }
 
     #[test]

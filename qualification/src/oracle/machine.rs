@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use super::observations::Observations;
-use super::{Family, OracleError};
+use super::{Family, OracleError, arithmetic};
 
 const RUNTIME: [(&str, &str); 6] = [
     ("checked.h", include_str!("runtime/checked.h")),
@@ -63,7 +63,8 @@ impl Bench {
 
     /// Builds and runs `program` in `folder`.
     pub fn observe(&self, program: &str, family: Family, folder: &Path) -> Result<Observations, OracleError> {
-        std::fs::write(folder.join("checked.c"), program)?;
+        let text = if family == Family::Csmith { program.to_owned() } else { arithmetic::separate(program) };
+        std::fs::write(folder.join("checked.c"), text)?;
         let mut compile = self.compiler();
         compile.args(["-O0", SANITIZERS, "-fno-builtin", "-ffp-contract=off", "-ftrack-macro-expansion=0"]);
         compile.args(["-Werror=return-type", "-Werror=implicit-function-declaration", "-Dmain=program_main"]);
@@ -115,4 +116,36 @@ pub(super) fn succeed(command: &mut Command) -> Result<String, OracleError> {
         Err(error) => format!("{error}; the packages needed are listed in qualification/test-packages.txt"),
     };
     Err(OracleError::Tool { command: spelled, output })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The failures that the runs of `program` show on each machine, as lines and kinds.
+    fn failures(program: &str) -> [Vec<(u32, String)>; 2] {
+        let scratch = tempfile::tempdir().unwrap();
+        MACHINES.map(|machine| {
+            let bench = Bench::prepare(machine, scratch.path()).unwrap();
+            bench.observe(program, Family::Faulty, scratch.path()).unwrap().failures.into_keys().collect()
+        })
+    }
+
+    #[test]
+    fn no_overflow_is_folded_away() {
+        let attempts = [
+            "probe(most + 1 < 5, 0, 0)",
+            "probe(most + 5 - 7, 0, 0)",
+            "probe((short)(most * most), 0, 0)",
+            "probe((most + 1) & 0, 0, 0)",
+            "probe(2147483647 + 1, 0, 0)",
+            "probe(least - most == 0, 0, 0)",
+            "probe(!(-least), 0, 0)",
+            "UPDATE(V(byte), -=, least)",
+        ];
+        let head = "int main(void) { int most = 2147483647, least = ~most; LOCAL(unsigned char, byte, , 5);\n";
+        let program = head.to_owned() + &attempts.map(|it| format!("TRY({it});\n")).concat() + "return 0; }\n";
+        let expected: Vec<_> = (2..).take(attempts.len()).map(|line| (line, "overflow".to_owned())).collect();
+        assert_eq!(failures(&program), [expected.clone(), expected]);
+    }
 }

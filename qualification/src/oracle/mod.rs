@@ -1,5 +1,6 @@
 //! The execution oracle: random programs are run on emulated targets, and the analysis must cover all that they do.
 
+mod arithmetic;
 mod csmith;
 mod generator;
 mod judgement;
@@ -172,6 +173,10 @@ impl Campaign {
         let mut trial = Trial { plain, summary: Summary::of_runs(program, &observations), wrong: None };
         for &effort in efforts {
             let findings = match verdicts::request(&self.analyser, &file, bench.machine.target, effort, self.starved)? {
+                Ok(verdicts) if !judgement::can_judge(&verdicts) => {
+                    trial.summary.unjudged += 1;
+                    Vec::new()
+                }
                 Ok(verdicts) => {
                     trial.summary.add_analysis(&verdicts);
                     judgement::judge(program, self.family, &observations, &verdicts)

@@ -26,6 +26,8 @@ pub struct Summary {
     pub proved: u64,
     /// The checks that were left open, over all efforts.
     pub open: u64,
+    /// The analyses that were not judged, since they leave an `unsupported` check open.
+    pub unjudged: u64,
     /// The programs that the analysis got wrong.
     pub offences: Vec<Offence>,
     /// The programs that could not be built or run, with the reason.
@@ -70,6 +72,7 @@ impl Add for Summary {
         self.values += other.values;
         self.proved += other.proved;
         self.open += other.open;
+        self.unjudged += other.unjudged;
         for (kind, count) in other.failures {
             *self.failures.entry(kind).or_default() += count;
         }
@@ -88,6 +91,7 @@ impl fmt::Display for Summary {
         writeln!(out, "values     {}", self.values)?;
         writeln!(out, "failures   {}{kinds}", self.failures.values().sum::<u64>())?;
         writeln!(out, "checks     {} proved, {} open", self.proved, self.open)?;
+        writeln!(out, "unjudged   {}", self.unjudged)?;
         write!(out, "offences   {}", self.offences.len())
     }
 }

@@ -43,9 +43,16 @@ struct slot {
     (*({ __auto_type at_ = &(place); o_access(__LINE__, at_, sizeof *at_, __alignof__(*at_), access); at_; }))
 #define GET(place) ({ CHECKED(place, READ); })
 #define SET(place, value) ({ __auto_type value_ = (value); CHECKED(place, WRITE) = value_; })
-#define UPDATE(place, operator, value) ({ __auto_type value_ = (value); CHECKED(place, READ | WRITE) operator value_; })
+#define UPDATE(place, operator, value) \
+    ({ __auto_type value_ = (value); __auto_type to_ = &CHECKED(place, READ | WRITE); \
+       __typeof__(*to_ + value_) wide_ = *to_; wide_ operator value_; *to_ = wide_; })
 #define STEP(place, operator) (CHECKED(place, READ | WRITE) operator)
 #define COPY(to, from) ({ __auto_type from_ = &(from); o_copy(__LINE__, &(to), from_, sizeof *from_); })
+
+/* The variables keep the compiler from folding an overflow away. arithmetic.rs puts these in. */
+#define OPERATION(left, operator, right) \
+    ({ __auto_type left_ = (left); __auto_type right_ = (right); __auto_type exact_ = left_ operator right_; exact_; })
+#define NEGATION(operand) ({ __auto_type operand_ = (operand); __auto_type exact_ = -operand_; exact_; })
 
 #define IN(index, length) o_index(__LINE__, index, length)
 #define THROUGH(pointer, index, in_member) \
