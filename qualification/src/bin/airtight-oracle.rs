@@ -58,6 +58,12 @@ struct Run {
     /// Cut offending programs down before keeping them, which takes about a minute each
     #[arg(long)]
     reduce: bool,
+    /// Remember the real runs in this folder, so that trying a program again costs only its analyses
+    #[arg(long)]
+    cache: Option<PathBuf>,
+    /// Fill the cache, and analyse nothing
+    #[arg(long, requires = "cache", conflicts_with_all = ["effort", "starved", "reduce"])]
+    runs_only: bool,
     /// Programs tried at a time [default: one for each core]
     #[arg(long)]
     jobs: Option<usize>,
@@ -81,13 +87,16 @@ fn main() -> ExitCode {
 }
 
 fn run(
-    Run { family, first, count, effort, starved, keep, keep_all, reduce, jobs }: Run,
+    Run { family, first, count, effort, starved, keep, keep_all, reduce, cache, runs_only, jobs }: Run,
 ) -> Result<ExitCode, Box<dyn Error>> {
     rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).build_global()?;
     let seeds = u64::from(first)..u64::from(first) + u64::from(count);
     let mut campaign = Campaign::new(std::env::current_exe()?, family, seeds);
     (campaign.efforts, campaign.keep, campaign.reduce) = (effort, Some(keep), reduce);
-    (campaign.keep_all, campaign.starved) = (keep_all, starved);
+    (campaign.keep_all, campaign.starved, campaign.cache) = (keep_all, starved, cache);
+    if runs_only {
+        campaign.efforts.clear();
+    }
     let done = AtomicU64::new(0);
     let summary = campaign.run(|one: &Summary| {
         one.offences.iter().for_each(|offence| _ = writeln!(stdout(), "{offence}"));

@@ -69,7 +69,7 @@ pub(super) fn judge(program: &str, family: Family, observations: &Observations, 
     let mut findings = Vec::new();
     for ((line, kind), run) in &observations.failures {
         // Csmith's helpers are in a header, whose lines are not the program's.
-        findings.extend(failure(verdicts, *line, kind, *run).filter(|_| family == Family::Faulty));
+        findings.extend(failure(verdicts, *line, kind, *run).filter(|_| family != Family::Csmith));
     }
     for (&(line, argument), seen) in &observations.values {
         let text = lines.get(line as usize - 1).copied().unwrap_or_default();

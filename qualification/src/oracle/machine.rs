@@ -3,21 +3,32 @@
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
+use super::cache::Cache;
 use super::observations::Observations;
 use super::{Family, OracleError, arithmetic};
 
-const RUNTIME: [(&str, &str); 6] = [
+const RUNTIME: [(&str, &str); 7] = [
     ("checked.h", include_str!("runtime/checked.h")),
     ("contracts.c", include_str!("runtime/contracts.c")),
     ("csmith.h", CSMITH_HEADER),
     ("driver.c", include_str!("runtime/driver.c")),
     ("memory.c", include_str!("runtime/memory.c")),
     ("strings.c", include_str!("runtime/strings.c")),
+    ("threads.c", include_str!("runtime/threads.c")),
 ];
 pub(super) const CSMITH_HEADER: &str = include_str!("runtime/csmith.h");
 pub(super) const CSMITH_INCLUDE: &str = "/usr/include/csmith";
 
-const SANITIZERS: &str = "-fsanitize=signed-integer-overflow,shift,integer-divide-by-zero,float-cast-overflow";
+/// A program of our own needs nothing from these, and reading the real ones would slow every build.
+const EMPTY_HEADERS: [&str; 4] = ["assert.h", "stdio.h", "stdlib.h", "string.h"];
+
+const PROGRAM_FLAGS: &str = "-O0 -fno-builtin -ffp-contract=off -ftrack-macro-expansion=0 -fomit-frame-pointer \
+    -fno-asynchronous-unwind-tables -fsanitize=signed-integer-overflow,shift,integer-divide-by-zero,float-cast-overflow \
+    -Werror=return-type -Werror=implicit-function-declaration -Dmain=program_main -include checked.h";
+/// The C library is linked into the run-time support once, which leaves little to link and to load for each program.
+const RUNTIME_LIBRARIES: &str =
+    "-static -Wl,-u,__libc_start_main,-u,fabs,-u,fabsf,-u,fma,-u,fmaf,--start-group -lm -lc -Wl,--end-group";
+const LINK_FLAGS: &str = "-static -s -fno-use-linker-plugin -nodefaultlibs -Wl,--build-id=none -lgcc -lgcc_eh";
 const RUNS: u32 = 120;
 /// Csmith's variables cannot be reset, so each of its runs takes a process.
 const CSMITH_RUNS: u32 = 3;
@@ -40,19 +51,34 @@ pub(super) const MACHINES: [Machine; 2] = [
 pub(super) struct Bench {
     pub machine: Machine,
     folder: PathBuf,
+    cache: Option<Cache>,
 }
 
 impl Bench {
-    pub fn prepare(machine: Machine, scratch: &Path) -> Result<Self, OracleError> {
-        let bench = Self { machine, folder: scratch.join(machine.triple) };
-        std::fs::create_dir(&bench.folder)?;
+    /// With a `cache`, a program whose runs are in that folder is not run again.
+    pub fn prepare(machine: Machine, scratch: &Path, cache: Option<&Path>) -> Result<Self, OracleError> {
+        let mut bench = Self { machine, folder: scratch.join(machine.triple), cache: None };
+        std::fs::create_dir_all(bench.folder.join("empty"))?;
+        for name in EMPTY_HEADERS {
+            std::fs::write(bench.folder.join("empty").join(name), "")?;
+        }
         for (name, text) in RUNTIME {
             std::fs::write(bench.folder.join(name), text)?;
         }
         let sources = RUNTIME.iter().map(|(name, _)| name).filter(|name| name.ends_with(".c"));
-        let flags = ["-O2", "-fno-builtin", "-Wall", "-Wextra", "-r", "-o", "runtime.o"];
-        succeed(bench.compiler().args(flags).args(sources).current_dir(&bench.folder))?;
+        let mut build = bench.compiler();
+        build.args(["-O2", "-fno-builtin", "-Wall", "-Wextra", "-r", "-o", "runtime.o"]).args(sources);
+        succeed(build.args(RUNTIME_LIBRARIES.split_whitespace()).current_dir(&bench.folder))?;
+        bench.cache = cache.map(|folder| bench.open_cache(folder)).transpose()?;
         Ok(bench)
+    }
+
+    fn open_cache(&self, folder: &Path) -> Result<Cache, OracleError> {
+        let compiler = succeed(self.compiler().arg("--version"))?;
+        let emulator = succeed(Command::new(self.machine.emulator).arg("--version"))?;
+        let runtime = std::fs::read(self.folder.join("runtime.o"))?;
+        let texts = format!("{compiler}{emulator}{RUNTIME:?}{PROGRAM_FLAGS}{LINK_FLAGS} {RUNS} {CSMITH_RUNS}");
+        Ok(Cache::open(folder, &[texts.as_bytes(), &runtime])?)
     }
 
     fn compiler(&self) -> Command {
@@ -61,33 +87,51 @@ impl Bench {
         command
     }
 
-    /// Builds and runs `program` in `folder`.
+    /// What the runs of `program` show. It is built in `folder`.
     pub fn observe(&self, program: &str, family: Family, folder: &Path) -> Result<Observations, OracleError> {
-        let text = if family == Family::Csmith { program.to_owned() } else { arithmetic::separate(program) };
-        std::fs::write(folder.join("checked.c"), text)?;
-        let mut compile = self.compiler();
-        compile.args(["-O0", SANITIZERS, "-fno-builtin", "-ffp-contract=off", "-ftrack-macro-expansion=0"]);
-        compile.args(["-Werror=return-type", "-Werror=implicit-function-declaration", "-Dmain=program_main"]);
-        compile.args(["-include", "checked.h", "-iquote"]).arg(&self.folder).args(["-isystem", CSMITH_INCLUDE]);
-        compile.args((family == Family::Csmith).then_some("-fsanitize-coverage=trace-pc"));
-        succeed(compile.args(["-c", "checked.c"]).current_dir(folder))?;
-        let mut link = self.compiler();
-        succeed(
-            link.arg("checked.o").arg(self.folder.join("runtime.o")).args(["-lm", "-o", "checked"]).current_dir(folder),
-        )?;
-
-        let mut observations = Observations::default();
-        let (runs, batch) = if family == Family::Csmith { (CSMITH_RUNS, 1) } else { (RUNS, RUNS) };
-        for first in (0..runs).step_by(batch as usize) {
-            let mut run = limited(Path::new(self.machine.emulator), RUN_SECONDS, None);
-            run.args(["-L", &format!("/usr/{}", self.machine.triple), "checked"]).current_dir(folder);
-            let output = succeed(run.args([first.to_string(), (first + batch).to_string()]))?;
-            observations.read(&output).map_err(|line| OracleError::Tool {
-                command: self.machine.emulator.to_owned(),
-                output: format!("unexpected output: {line}"),
-            })?;
+        let (text, runs) = match family {
+            Family::Faulty | Family::Keeping => (arithmetic::separate(program), RUNS),
+            Family::Csmith => (program.to_owned(), CSMITH_RUNS),
+        };
+        let read = |output: &str| {
+            let mut observations = Observations::default();
+            observations.read(output).map_err(|line| format!("unexpected output: {line}"))?;
+            if observations.runs == u64::from(runs) { Ok(observations) } else { Err("runs are missing".to_owned()) }
+        };
+        if let Some(Ok(observations)) = self.cache.as_ref().and_then(|cache| cache.get(&text)).map(|it| read(&it)) {
+            return Ok(observations);
+        }
+        self.build(&text, family, folder)?;
+        let output = self.run(runs, if family == Family::Csmith { 1 } else { runs }, folder)?;
+        let observations =
+            read(&output).map_err(|output| OracleError::Tool { command: self.machine.emulator.to_owned(), output })?;
+        if let Some(cache) = &self.cache {
+            cache.put(&text, &output)?;
         }
         Ok(observations)
+    }
+
+    fn build(&self, text: &str, family: Family, folder: &Path) -> Result<(), OracleError> {
+        std::fs::write(folder.join("checked.c"), text)?;
+        let mut compile = self.compiler();
+        compile.args(PROGRAM_FLAGS.split_whitespace()).arg("-iquote").arg(&self.folder);
+        match family {
+            Family::Faulty | Family::Keeping => compile.arg("-I").arg(self.folder.join("empty")),
+            Family::Csmith => compile.args(["-isystem", CSMITH_INCLUDE, "-fsanitize-coverage=trace-pc"]),
+        };
+        succeed(compile.args(["-c", "checked.c"]).current_dir(folder))?;
+        let mut link = self.compiler();
+        link.args(["-o", "checked", "checked.o"]).arg(self.folder.join("runtime.o"));
+        succeed(link.args(LINK_FLAGS.split_whitespace()).current_dir(folder)).map(drop)
+    }
+
+    /// The output of all runs, with a process for each `batch` of them.
+    fn run(&self, runs: u32, batch: u32, folder: &Path) -> Result<String, OracleError> {
+        let one = |first: u32| {
+            let mut run = limited(Path::new(self.machine.emulator), RUN_SECONDS, None);
+            succeed(run.args(["checked", &first.to_string(), &(first + batch).to_string()]).current_dir(folder))
+        };
+        (0..runs).step_by(batch as usize).map(one).collect()
     }
 }
 
@@ -126,7 +170,7 @@ mod tests {
     fn failures(program: &str) -> [Vec<(u32, String)>; 2] {
         let scratch = tempfile::tempdir().unwrap();
         MACHINES.map(|machine| {
-            let bench = Bench::prepare(machine, scratch.path()).unwrap();
+            let bench = Bench::prepare(machine, scratch.path(), None).unwrap();
             bench.observe(program, Family::Faulty, scratch.path()).unwrap().failures.into_keys().collect()
         })
     }
@@ -147,5 +191,73 @@ mod tests {
         let program = head.to_owned() + &attempts.map(|it| format!("TRY({it});\n")).concat() + "return 0; }\n";
         let expected: Vec<_> = (2..).take(attempts.len()).map(|line| (line, "overflow".to_owned())).collect();
         assert_eq!(failures(&program), [expected.clone(), expected]);
+    }
+
+    /// Programs, each with all the values that its runs must give to the first argument of `probe`.
+    const BEHAVIOURS: [(&str, &[i64]); 6] = [
+        // Two instances of a task are in one function together.
+        (
+            "GLOBAL(int, inside, , 0);
+             void task(void) { STEP(V(inside), ++); probe(GET(V(inside)), 0, 0); STEP(V(inside), --); }
+             int main(void) { while (more()) {} return 0; }",
+            &[1, 2],
+        ),
+        // A critical section keeps them apart.
+        (
+            "GLOBAL(int, inside, , 0);
+             void task(void) { mask(); STEP(V(inside), ++); probe(GET(V(inside)), 0, 0); STEP(V(inside), --); unmask(); }
+             int main(void) { while (more()) {} return 0; }",
+            &[1],
+        ),
+        // No thread runs before the start.
+        (
+            "LATE_START(); GLOBAL(int, x, , 0);
+             void handler(void) { probe(GET(V(x)), 0, 0); }
+             void task(void) { probe(GET(V(x)), 0, 0); }
+             int main(void) { while (more()) {} SET(V(x), 1); start_threads(); while (more()) {} return 0; }",
+            &[1],
+        ),
+        // An unaligned store is torn.
+        (
+            "struct __attribute__((packed)) odd { char kind; short half; }; GLOBAL(struct odd, x, , {0});
+             void handler(void) { probe(GET_IN_PARTS(V(x).half), 0, 0); }
+             int main(void) { SET_IN_PARTS(V(x).half, 0x101); while (more()) {} return 0; }",
+            &[0, 1, 0x100, 0x101],
+        ),
+        // An aligned one is not.
+        (
+            "GLOBAL(short, x, , 0);
+             void handler(void) { probe(GET_IN_PARTS(V(x)), 0, 0); }
+             int main(void) { SET_IN_PARTS(V(x), 0x101); while (more()) {} return 0; }",
+            &[0, 0x101],
+        ),
+        // A third times three minus one is zero, unless it is fused.
+        ("int main(void) { probe(FUSED(0x1.555556p-2f, 3.0f, -1.0f) * 0x1p25f, 0, 0); return 0; }", &[0, 1]),
+    ];
+
+    #[test]
+    fn the_runs_show_all_that_threads_and_compilers_may_do_and_no_more() {
+        let scratch = tempfile::tempdir().unwrap();
+        for machine in MACHINES {
+            let bench = Bench::prepare(machine, scratch.path(), None).unwrap();
+            for (body, expected) in BEHAVIOURS {
+                let program = format!("int more(void); void mask(void), unmask(void);\n{body}");
+                let values = bench.observe(&program, Family::Faulty, scratch.path()).unwrap().values;
+                let first = values.into_iter().filter(|((_, argument), _)| *argument == 0);
+                let seen = std::collections::BTreeSet::from_iter(first.flat_map(|(_, seen)| seen.into_keys()));
+                assert_eq!(Vec::from_iter(seen), expected, "{}: {body}", machine.target);
+            }
+        }
+    }
+
+    #[test]
+    fn a_later_campaign_builds_nothing_that_is_in_the_cache() {
+        let [first, second, cache] = [(); 3].map(|()| tempfile::tempdir().unwrap());
+        let bench = |scratch: &Path| Bench::prepare(MACHINES[0], scratch, Some(cache.path())).unwrap();
+        let program = "int input(void); int main(void) { probe(input(), 0, 0); return 0; }";
+        let real = bench(first.path()).observe(program, Family::Faulty, first.path()).unwrap();
+        let (later, nowhere) = (bench(second.path()), second.path().join("missing"));
+        assert_eq!(later.observe(program, Family::Faulty, &nowhere).unwrap().values, real.values);
+        assert!(later.observe(&program.replace("0, 0", "0, 1"), Family::Faulty, &nowhere).is_err());
     }
 }

@@ -1,6 +1,7 @@
 //! The execution oracle: random programs are run on emulated targets, and the analysis must cover all that they do.
 
 mod arithmetic;
+mod cache;
 mod csmith;
 mod generator;
 mod judgement;
@@ -18,6 +19,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use thiserror::Error;
 
+use generator::Outside;
 pub use judgement::{Finding, FindingKind};
 use machine::{Bench, MACHINES};
 pub use summary::Summary;
@@ -31,6 +33,8 @@ pub enum Family {
     Faulty,
     /// Csmith, whose programs never do.
     Csmith,
+    /// Our own, with outside code that keeps pointers, which the `external` assumption excludes.
+    Keeping,
 }
 
 /// Why the oracle itself could not go on.
@@ -60,7 +64,7 @@ pub struct Campaign {
     pub family: Family,
     /// One program for each.
     pub seeds: Range<u64>,
-    /// Each program is analysed once for each.
+    /// Each program is analysed once for each. Without any, it is only run, which fills the cache.
     pub efforts: Vec<u8>,
     /// Whether the budgets of the analysis run out almost at once, so that small programs meet what large ones do.
     pub starved: bool,
@@ -70,6 +74,8 @@ pub struct Campaign {
     pub keep_all: bool,
     /// Whether those of our own generator are cut down first.
     pub reduce: bool,
+    /// The folder in which real runs are remembered from one campaign to the next.
+    pub cache: Option<PathBuf>,
 }
 
 /// A program that the analysis got wrong.
@@ -107,13 +113,23 @@ struct Trial {
 impl Campaign {
     /// A campaign at the default effort that keeps nothing.
     pub fn new(analyser: PathBuf, family: Family, seeds: Range<u64>) -> Self {
-        Self { analyser, family, seeds, efforts: vec![1], starved: false, keep: None, keep_all: false, reduce: false }
+        Self {
+            analyser,
+            family,
+            seeds,
+            efforts: vec![1],
+            starved: false,
+            keep: None,
+            keep_all: false,
+            reduce: false,
+            cache: None,
+        }
     }
 
     /// Tries the programs on the current thread pool, and hands over the summary of each as it ends.
     pub fn run(&self, progress: impl Fn(&Summary) + Sync) -> Result<Summary, OracleError> {
         let scratch = tempfile::tempdir()?;
-        let benches = MACHINES.iter().map(|machine| Bench::prepare(*machine, scratch.path()));
+        let benches = MACHINES.iter().map(|machine| Bench::prepare(*machine, scratch.path(), self.cache.as_deref()));
         let benches = benches.collect::<Result<Vec<_>, _>>()?;
         let one = |seed: u64| {
             let folder = tempfile::tempdir_in(scratch.path())?;
@@ -126,7 +142,8 @@ impl Campaign {
 
     fn try_seed(&self, seed: u64, bench: &Bench, folder: &Path) -> Result<Summary, OracleError> {
         let program = match self.family {
-            Family::Faulty => generator::generate(seed),
+            Family::Faulty => generator::generate(seed, Outside::Forgets),
+            Family::Keeping => generator::generate(seed, Outside::Keeps),
             Family::Csmith => csmith::generate(seed, folder)?,
         };
         let mut trial = match self.trial(&program, &self.efforts, bench, folder) {
@@ -142,7 +159,7 @@ impl Campaign {
         let mut summary = std::mem::take(&mut trial.summary);
         if let Some((effort, kind)) = trial.wrong.as_ref().map(|(effort, findings)| (*effort, findings[0].kind))
             && self.reduce
-            && self.family == Family::Faulty
+            && self.family != Family::Csmith
             && kind != FindingKind::Hang
         {
             reduction::reduce(&program, |smaller| {
@@ -166,7 +183,10 @@ impl Campaign {
     }
 
     fn trial(&self, program: &str, efforts: &[u8], bench: &Bench, folder: &Path) -> Result<Trial, OracleError> {
-        let observations = bench.observe(program, self.family, folder)?;
+        let mut observations = bench.observe(program, self.family, folder)?;
+        // A failure in outside code ends the run, and is not the analysis's to find.
+        let hidden = Vec::from_iter(notation::hidden_lines(program));
+        observations.failures.retain(|(line, _), _| !hidden.contains(line));
         let (plain, file) = (notation::plain(program, &observations), folder.join("program.c"));
         std::fs::write(&file, &plain)?;
         std::fs::write(folder.join("csmith.h"), machine::CSMITH_HEADER)?;
@@ -195,17 +215,14 @@ impl Campaign {
     fn keep(&self, folder: &Path, offence: &Offence, bench: &Bench, plain: &str) -> std::io::Result<PathBuf> {
         std::fs::create_dir_all(folder)?;
         let mut text = format!("{plain}\n// options: --target {} --effort {}", bench.machine.target, offence.effort);
-        text += match self.family {
-            Family::Faulty if plain.contains("handler(") => {
-                " --allow heap --allow recursion --interrupt handler --critical mask:unmask"
-            }
-            Family::Faulty if plain.contains(notation::MODULAR) => " --allow heap --allow recursion --modular",
-            Family::Faulty => " --allow heap --allow recursion",
+        text += &match self.family {
+            Family::Faulty | Family::Keeping => verdicts::options(plain),
             Family::Csmith => {
                 std::fs::write(folder.join("csmith.h"), machine::CSMITH_HEADER)?;
-                " -I/usr/include/csmith"
+                " -I/usr/include/csmith".to_owned()
             }
         };
+        text.extend(self.starved.then_some("\n// starved"));
         text.extend(offence.findings.iter().map(|finding| format!("\n// {finding}")));
         let file = folder.join(format!("{:?}-{}.c", self.family, offence.seed).to_lowercase());
         std::fs::write(&file, text + "\n")?;

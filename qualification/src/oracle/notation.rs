@@ -5,7 +5,7 @@
 use super::observations::Observations;
 
 /// Each name with its text; `$1` to `$3` are arguments, and `$*` the ones after the last that is named.
-const PLAIN: [(&str, &str); 46] = [
+const PLAIN: [(&str, &str); 51] = [
     ("GLOBAL", "static $1 $2$3 = $*"),
     ("TABLE", "static $1 const $2$3 = $*"),
     ("LOCAL", "$1 $2$3 = $*"),
@@ -31,6 +31,11 @@ const PLAIN: [(&str, &str); 46] = [
     ("CLEAR", "memset(&$1, $2, sizeof $1)"),
     ("CALLEE", "$1"),
     ("TRY", "if (rarely()) $1"),
+    ("SET_IN_PARTS", "$1 = $2"),
+    ("GET_IN_PARTS", "$1"),
+    ("FUSED", "($1 * $2 + $3)"),
+    ("LATE_START", "void start_threads(void)"),
+    ("HALT", "for (;;) {}"),
     ("LIB", "$1($*)"),
     ("CONTRACT", "/*@ requires $2; $3 ensures $4; */ static int $1(int k, int *q, int n, char *t, int m);"),
     ("OUTSIDE", "/*@ requires $2; $3 ensures $4; */ int $1(int k, int *q, int n, char *t, int m);"),
@@ -69,12 +74,26 @@ pub(super) enum Claim {
     Above,
 }
 
+/// Each line with its number, and whether it is outside code, which only the run has.
+fn lines(program: &str) -> impl Iterator<Item = (&str, u32, bool)> {
+    let mut in_body = false;
+    program.lines().zip(1..).map(move |(text, number)| {
+        let hidden = in_body || text.starts_with("HIDDEN(") || text.starts_with("UNSEEN(");
+        in_body = hidden && text != "}";
+        (text, number, hidden || text.starts_with("KEPT("))
+    })
+}
+
+/// The numbers of the lines that the analysis does not see.
+pub(super) fn hidden_lines(program: &str) -> impl Iterator<Item = u32> {
+    lines(program).filter_map(|(_, number, hidden)| hidden.then_some(number))
+}
+
 pub(super) fn plain(program: &str, observations: &Observations) -> String {
-    let mut hidden = false;
-    let line = |(text, number): (&str, u32)| {
-        if hidden || text.starts_with("HIDDEN(") {
-            hidden = text != "}";
-            return "\n".to_owned();
+    let line = |(text, number, hidden): (&str, u32, bool)| {
+        if hidden {
+            let prototype = text.strip_prefix("UNSEEN(").and_then(|rest| rest.strip_suffix(") {"));
+            return prototype.map(|it| format!("{it};")).unwrap_or_default() + "\n";
         }
         let Some((value, claim)) = claim(text) else { return expand(text) + "\n" };
         let indent = &text[..text.len() - text.trim_start().len()];
@@ -89,7 +108,7 @@ pub(super) fn plain(program: &str, observations: &Observations) -> String {
         };
         format!("{indent}if (rarely()) assert({} {relation} {bound});\n", expand(value))
     };
-    program.lines().zip(1..).map(line).collect()
+    lines(program).map(line).collect()
 }
 
 fn expand(text: &str) -> String {
@@ -146,4 +165,16 @@ fn arguments(text: &str) -> (Vec<&str>, usize) {
         }
     }
     (arguments, start)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn of_outside_code_only_the_prototype_is_analysed() {
+        let program = "KEPT(int *, kept);\nUNSEEN(void arm(int *p)) {\n    V(kept) = p;\n}\nGLOBAL(int, x, , 0);\n";
+        assert_eq!(plain(program, &Observations::default()), "\nvoid arm(int *p);\n\n\nstatic int x = 0;\n");
+        assert_eq!(Vec::from_iter(hidden_lines(program)), [1, 2, 3, 4]);
+    }
 }

@@ -50,7 +50,8 @@ pub(super) struct Probe {
 
 /// Analyses a generated program, and gives its verdicts as the text that a [`Campaign`](super::Campaign) reads.
 ///
-/// A function called `handler` is an interrupt, which `mask` and `unmask` shut out.
+/// A function called `handler` is an interrupt, and one called `task` is a task. `mask` and `unmask` shut them out, and
+/// they wait for `start_threads` if the program has it.
 pub fn analyse(file: &Path, target: &str, effort: u8) -> Result<String, String> {
     analyse_with(file, target, effort, false)
 }
@@ -76,6 +77,8 @@ fn analyse_with(file: &Path, target: &str, effort: u8, starved: bool) -> Result<
         allow_recursion: true,
         probes: has("probe").then(|| "probe".into()),
         interrupts: Vec::from_iter(has("handler").then(|| "handler".into())),
+        tasks: Vec::from_iter(has("task").then(|| "task".into())),
+        start: has("start_threads").then(|| "start_threads".into()),
         critical: Vec::from_iter((has("mask") && has("unmask")).then(|| ("mask".into(), "unmask".into()))),
         ..Options::default()
     };
@@ -101,6 +104,19 @@ fn analyse_with(file: &Path, target: &str, effort: u8, starved: bool) -> Result<
     let checks = analysis.checks.iter().filter_map(check).collect();
     let probes = analysis.probes.iter().filter_map(probe).collect();
     serde_json::to_string(&Verdicts { checks, probes }).map_err(|error| error.to_string())
+}
+
+/// The options with which `airtight` analyses a program of our own generator as [`analyse`] does.
+pub(super) fn options(plain: &str) -> String {
+    let wanted = [
+        ("void handler(void)", " --interrupt handler"),
+        ("void task(void)", " --task task"),
+        ("start_threads();", " --start start_threads"),
+        ("unmask();", " --critical mask:unmask"),
+        (notation::MODULAR, " --modular"),
+    ];
+    let present = wanted.into_iter().filter_map(|(sign, option)| plain.contains(sign).then_some(option));
+    " --allow heap --allow recursion".to_owned() + &present.collect::<String>()
 }
 
 /// Runs [`analyse`] through the command `analyser`. Anything but an answer is a finding.

@@ -17,13 +17,13 @@ fn run(family: Family, seeds: std::ops::Range<u64>, efforts: &[u8]) -> Summary {
 
 #[test]
 fn every_real_failure_is_open_and_every_real_value_is_covered() {
-    let summary = run(Family::Faulty, 0..16, &[0, 1]);
+    let summary = run(Family::Faulty, 16..32, &[0, 1]);
     assert!(summary.failures.len() >= 5 && summary.values > 1000 && summary.proved > summary.open, "{summary}");
 }
 
 #[test]
 fn that_holds_too_when_every_budget_runs_out() {
-    let mut campaign = Campaign::new(COMMAND.into(), Family::Faulty, 16..28);
+    let mut campaign = Campaign::new(COMMAND.into(), Family::Faulty, 32..44);
     campaign.starved = true;
     let summary = campaign.run(|_| {}).unwrap();
     assert!(summary.offences.is_empty() && summary.values > 1000, "{summary}");

@@ -1,6 +1,7 @@
 //! Functions under contract, from the parts in `contracts.txt`, and their calls.
 
 use super::Generator;
+use super::idioms::templates;
 use super::scope::{Sort, Variable};
 
 const PARTS: &str = include_str!("contracts.txt");
@@ -50,7 +51,7 @@ impl Generator {
         if self.budget > 0 {
             self.statements(3);
         }
-        let parts: Vec<_> = PARTS.split("\n\n").skip(1).filter(|it| !(outside && it.contains("^var"))).collect();
+        let parts: Vec<_> = templates(PARTS).filter(|it| !(outside && it.contains("^var"))).collect();
         let mut clauses = Clauses::default();
         for _ in 0..self.random.u8(1..4) {
             let part = self.pick(&parts).replace("#G", &global);

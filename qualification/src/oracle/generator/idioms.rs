@@ -1,18 +1,30 @@
-//! The templates of `idioms.txt`, whose head explains their notation.
+//! The templates of `idioms.txt`, whose head explains their notation, and of the files beside it.
 
 use std::collections::HashMap;
 
 use super::Generator;
 use super::contracts::Clauses;
 
-const IDIOMS: &str = include_str!("idioms.txt");
+const IDIOMS: [&str; 4] =
+    [include_str!("idioms.txt"), include_str!("buffers.txt"), include_str!("calls.txt"), include_str!("outside.txt")];
+const KEPT: &str = include_str!("kept.txt");
+
+/// The templates of a file, without its head.
+pub(super) fn templates(file: &str) -> impl Iterator<Item = &str> {
+    file.split("\n\n").skip(1)
+}
 
 impl Generator {
     pub fn idiom(&mut self) {
         if self.scope.in_critical_section() {
             return self.observation();
         }
-        let template = self.pick(&IDIOMS.split("\n\n").skip(1).collect::<Vec<_>>());
+        let template = self.pick(&IDIOMS.into_iter().flat_map(templates).collect::<Vec<_>>());
+        self.instantiate(template, &mut Clauses::default());
+    }
+
+    pub fn idiom_with_kept_pointers(&mut self) {
+        let template = self.pick(&Vec::from_iter(templates(KEPT)));
         self.instantiate(template, &mut Clauses::default());
     }
 
@@ -24,13 +36,13 @@ impl Generator {
             template = template.replace(name, &self.fill_in(name));
         }
         let mut choices = HashMap::new();
-        for line in template.lines().filter(|line| !line.starts_with("//")) {
+        for line in template.lines().filter(|line| !line.starts_with("//")).flat_map(repeated) {
             // Names come first, since what is filled in has names of its own.
             let line = self.alternatives(&rename(line.trim_start(), &suffix), &mut choices);
             let line = self.fill_in(&line);
             match (line.as_str(), line.strip_prefix('^')) {
                 ("", _) => {}
-                (line, _) if clauses.take(line) => {}
+                (line, _) if clauses.take(line) || self.threads.take(line) => {}
                 ("@", _) if self.chance(45) => self.statements(2),
                 ("@", _) => {}
                 ("?", _) if self.chance(30) => self.claim(),
@@ -78,12 +90,21 @@ impl Generator {
                 "R" => self.record_pointer(),
                 "S" => self.source(),
                 "D" => self.buffer(true).0,
+                "B" => self.threads.start().to_owned(),
                 other => unreachable!("the templates have no #{other}"),
             };
             text += &piece[1..];
         }
         text
     }
+}
+
+/// `*3 line` stands for the line three times.
+fn repeated(line: &str) -> Vec<String> {
+    let (indent, text) = line.split_at(line.len() - line.trim_start_matches(['^', ' ']).len());
+    let counted = text.strip_prefix('*').and_then(|rest| rest.split_once(' '));
+    let (count, text) = counted.and_then(|(count, rest)| Some((count.parse().ok()?, rest))).unwrap_or((1, text));
+    vec![format!("{indent}{text}"); count]
 }
 
 /// `$x` is the value of the idiom's variable `x`, `%x` is its place, and `` `x `` is its name.

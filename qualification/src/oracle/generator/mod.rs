@@ -11,11 +11,13 @@ mod places;
 mod scope;
 mod statements;
 mod strings;
+mod threads;
 
 use fastrand::Rng;
 
 use contracts::Contracts;
 use scope::Scope;
+use threads::Threads;
 
 use super::notation::MODULAR;
 
@@ -45,6 +47,15 @@ const INTEGERS: [&str; 16] = [
     "unsigned long long",
 ];
 
+/// What functions without a body do with a pointer that they are handed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Outside {
+    /// They keep none but to `volatile` objects, as the analysis assumes.
+    Forgets,
+    /// They use it in later calls.
+    Keeps,
+}
+
 /// A function that later code may call. It takes an `int`, an `int *` and a `char *`.
 struct Function {
     name: String,
@@ -57,6 +68,8 @@ struct Generator {
     contracts: Contracts,
     /// The functions that have one.
     contracted: Vec<String>,
+    threads: Threads,
+    outside: Outside,
     /// The lengths of the arrays in `struct record`.
     values_length: usize,
     text_length: usize,
@@ -69,7 +82,7 @@ struct Generator {
     next_name: u32,
 }
 
-pub(super) fn generate(seed: u64) -> String {
+pub(super) fn generate(seed: u64, outside: Outside) -> String {
     let mut random = Rng::with_seed(seed);
     let weights =
         statements::SORTS.iter().map(|(weight, _)| weight * random.choice([0, 1, 1, 1, 3]).unwrap_or(1) + 1).collect();
@@ -82,6 +95,8 @@ pub(super) fn generate(seed: u64) -> String {
             _ => Contracts::Absent,
         },
         contracted: Vec::new(),
+        threads: Threads::default(),
+        outside,
         values_length: random.usize(1..7),
         text_length: random.usize(2..13),
         recklessness: random.choice([0, 2, 6]).unwrap_or(0),
@@ -99,6 +114,7 @@ impl Generator {
         if self.contracts == Contracts::Modular {
             self.scope.line(MODULAR);
         }
+        self.choose_threads();
         self.types();
         for declaration in ["int $ = 0", "int $[#N] = {0}", "char $[#L] = \"ab\""] {
             self.declare_fresh(declaration, true);
@@ -112,10 +128,8 @@ impl Generator {
         if self.contracts != Contracts::Absent {
             (0..self.random.u8(1..4)).for_each(|_| self.contracted_function());
         }
-        if self.contracts != Contracts::Modular && self.chance(17) {
-            self.body("void handler(void) {", 2..6, &[], None);
-        }
-        self.body("int main(void) {", 5..22, &[], Some("0".into()));
+        self.entry();
+        self.thread_bodies();
     }
 
     fn types(&mut self) {
@@ -132,39 +146,51 @@ impl Generator {
 
     fn function(&mut self) {
         let name = self.fresh("f");
-        self.body(
-            &format!("static int {name}(int k, int *q, char *t) {{"),
-            1..8,
-            &["int k", "int *q", "char *t"],
-            None,
-        );
+        let head = format!("static int {name}(int k, int *q, char *t) {{");
+        self.open_body(&head, 1..8, &["int k", "int *q", "char *t"]);
+        self.remaining_statements();
+        let result = self.expression(1);
+        self.scope.line(&format!("return {result};"));
+        self.scope.line("}");
         self.functions.push(Function { name });
     }
 
-    fn body(&mut self, head: &str, statements: std::ops::Range<u32>, parameters: &[&str], result: Option<String>) {
+    fn entry(&mut self) {
+        self.open_body("int main(void) {", 5..22, &[]);
+        for _ in 0..self.random.u8(0..3) {
+            self.statement();
+        }
+        if self.outside == Outside::Keeps {
+            self.idiom_with_kept_pointers();
+        }
+        self.sharing();
+        let endless = self.chance(40);
+        if endless {
+            self.scope.line("while (more()) {");
+        }
+        self.remaining_statements();
+        if endless {
+            self.scope.line("}");
+            self.observation();
+        }
+        self.scope.line("return 0;");
+        self.scope.line("}");
+    }
+
+    fn open_body(&mut self, head: &str, statements: std::ops::Range<u32>, parameters: &[&str]) {
         self.scope.open_function(head, parameters);
         self.budget = self.random.u32(statements);
         self.declare_fresh("int $ = #I", false);
         for _ in 0..self.random.u8(0..3) {
             self.declaration(false);
         }
-        let endless = head.contains("main") && self.chance(40);
-        if endless {
-            self.scope.line("while (more()) {");
-        }
+    }
+
+    fn remaining_statements(&mut self) {
         while self.budget > 0 {
             self.statement();
         }
         self.observation();
-        if endless {
-            self.scope.line("}");
-            self.observation();
-        }
-        if self.scope.returns_value() {
-            let result = result.unwrap_or_else(|| self.expression(1));
-            self.scope.line(&format!("return {result};"));
-        }
-        self.scope.line("}");
     }
 
     fn fresh(&mut self, stem: &str) -> String {

@@ -159,8 +159,8 @@ impl Scope {
         self.blocks.iter().any(|block| block.critical)
     }
 
-    pub fn in_main(&self) -> bool {
-        self.function.starts_with("int main")
+    pub fn in_entry_or_task(&self) -> bool {
+        self.function.starts_with("int main") || self.function.starts_with("void task")
     }
 
     pub fn returns_value(&self) -> bool {

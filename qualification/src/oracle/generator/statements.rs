@@ -235,7 +235,7 @@ impl Generator {
     }
 
     fn critical_section(&mut self) {
-        if !self.scope.in_main() || self.scope.in_critical_section() {
+        if !self.scope.in_entry_or_task() || self.scope.in_critical_section() {
             return self.update();
         }
         self.scope.line("mask();");

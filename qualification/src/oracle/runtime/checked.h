@@ -7,7 +7,6 @@
 #ifndef CHECKED_H
 #define CHECKED_H
 
-#include <setjmp.h>
 #include <stddef.h>
 
 #define SLOT_SIZE 4096
@@ -73,10 +72,25 @@ struct slot {
 
 /* An attempt may fail without ending the run: the program could as well have skipped it. It changes nothing before
  * its last check. */
-#define TRY(attempt) do { if (_setjmp(o_attempt) == 0) { o_attempting = 1; attempt; } o_attempting = o_addressing = o_clause_line = 0; } while (0)
+#define TRY(attempt) do { if (o_mark(o_attempt) == 0) { o_attempting = 1; attempt; } o_attempting = o_addressing = o_clause_line = 0; } while (0)
 #define BELOW(value) TRY(o_record(__LINE__, 0, value))
 #define ABOVE(value) TRY(o_record(__LINE__, 0, value))
 #define probe(first, second, third) o_probe(__LINE__, first, second, third)
+
+/* What a compiler may do in several accesses, or in one operation. */
+#define SET_IN_PARTS(place, value) \
+    ({ __typeof__(place) value_ = (value); o_access_in_parts(__LINE__, &(place), &value_, sizeof value_, WRITE); })
+#define GET_IN_PARTS(place) ({ __typeof__(place) value_; o_access_in_parts(__LINE__, &(place), &value_, sizeof value_, READ); value_; })
+#define FUSED(left, right, addend) \
+    (o_choice_of_compiler(__LINE__) ? (left) * (right) + (addend) \
+                                    : _Generic((left) * (right), float: fmaf, double: fma)(left, right, addend))
+
+#define LATE_START() const char o_late_start = 1
+#define HALT() o_halt()
+/* Outside code without a contract: the analysis sees only the prototype, and none of its variables. */
+#define UNSEEN(...) __VA_ARGS__
+#define KEPT(type, name) GLOBAL(type, name, , 0)
+#define SCRIBBLE(pointer) o_overwrite(__LINE__, pointer)
 
 /* A function under contract is called through a wrapper, which is told the line of the call. A negative one asks for
  * the precondition alone. `old` is the one term that the postcondition may take from the start of the call. */
@@ -123,7 +137,10 @@ struct slot {
 #define WHOLE(place) o_allow(&(place), sizeof(place))
 #define RANGE(pointer, first, last) o_allow(BYTES(pointer + (first), TERM(last) - (first) + 1))
 
-extern jmp_buf o_attempt;
+/* `_setjmp` under a name that the compiler does not know, since it would add an edge to it from every call. That is
+ * safe without optimisation, where no register holds a value from one statement to the next. */
+int o_mark(void *buffer) __asm__("_setjmp");
+extern void *const o_attempt;
 extern int o_attempting, o_addressing;
 /* The line that is blamed for whatever fails while a clause is evaluated, or 0. */
 extern int o_clause_line;
@@ -134,7 +151,10 @@ extern unsigned o_interrupted_calls;
 
 _Noreturn void o_fail(int line, const char *kind);
 _Noreturn void o_abandon(void);
+_Noreturn void o_halt(void);
 void o_tick(void);
+int o_choice_of_compiler(int line);
+void o_overwrite(int line, void *start);
 unsigned o_random(unsigned limit);
 void o_record(int line, int argument, long long value);
 void o_probe(int line, long long first, long long second, long long third);
@@ -156,6 +176,13 @@ void *o_element(int line, const void *base, long long index, size_t size, int in
 void *o_shift(const void *base, long long count, size_t size);
 void o_part(const void *start, size_t size);
 void o_relate(int line, const void *left, const void *right);
+
+void o_reset_threads(void);
+void o_preempt(unsigned rarity);
+void o_access_in_parts(int line, void *place, void *value, size_t size, int access);
+void start_threads(void);
+float fmaf(float, float, float);
+double fma(double, double, double);
 
 void o_reset_contracts(void);
 unsigned o_running_calls(void);

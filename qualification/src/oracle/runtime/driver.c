@@ -5,6 +5,7 @@
  *     end completed|failed|abandoned
  */
 #include <limits.h>
+#include <setjmp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,18 +14,19 @@
 
 #define FUEL 6000
 #define BRANCH_FUEL 2000000
+#define HALTED_TICKS 100
 #define SEEN_SIZE 16384u
 
 int program_main(void);
-void handler(void) __attribute__((weak));
 
 enum ending { COMPLETED, FAILED, ABANDONED };
 
-jmp_buf o_attempt;
+static jmp_buf attempt;
+void *const o_attempt = attempt;
 int o_attempting, o_addressing;
 
 static jmp_buf end_of_run;
-static unsigned run, random_state, fuel, masked, handling;
+static unsigned run, random_state, fuel;
 static struct { unsigned range, extremes, stickiness, patience, interrupts; } habits;
 static int last_input;
 
@@ -73,7 +75,7 @@ void o_fail(int line, const char *kind)
     if (is_new(line, 7, (long)kind))
         printf("failure %d %s %u\n", line, kind, run);
     if (o_attempting)
-        _longjmp(o_attempt, 1);
+        _longjmp(attempt, 1);
     _longjmp(end_of_run, FAILED);
 }
 
@@ -81,24 +83,32 @@ void o_fail(int line, const char *kind)
 void o_abandon(void)
 {
     if (o_attempting && fuel > 0)
-        _longjmp(o_attempt, 1);
+        _longjmp(attempt, 1);
     _longjmp(end_of_run, ABANDONED);
 }
 
-/* Called before each access, which is where an interrupt may come. */
+/* Called before each access, which is where another thread may come in. */
 void o_tick(void)
 {
     if (fuel == 0)
         o_abandon();
     fuel--;
-    if (!handler || masked || handling || o_attempting || o_addressing || o_clause_line || o_outside)
-        return;
-    if (o_random(habits.interrupts) == 0) {
-        handling = 1;
-        o_interrupted_calls = o_running_calls();
-        handler();
-        handling = o_interrupted_calls = 0;
-    }
+    if (!o_attempting && !o_addressing && !o_clause_line && !o_outside)
+        o_preempt(habits.interrupts);
+}
+
+/* The thread waits for ever, and the others go on for a while. */
+void o_halt(void)
+{
+    for (int i = 0; i < HALTED_TICKS; i++)
+        o_tick();
+    o_abandon();
+}
+
+/* One of two ways to translate a line, which stays the same throughout a run. */
+int o_choice_of_compiler(int line)
+{
+    return (run * 40503u + line) * 2654435761u >> 31;
 }
 
 /* Csmith's programs call this at each branch, since they may loop for ever without an access or a probe. */
@@ -108,16 +118,6 @@ void __sanitizer_cov_trace_pc(void)
 
     if (++branches == BRANCH_FUEL)
         o_abandon();
-}
-
-void mask(void)
-{
-    masked++;
-}
-
-void unmask(void)
-{
-    masked--;
 }
 
 int input(void)
@@ -152,6 +152,20 @@ void receive(void *bytes)
     for (unsigned i = 0; i < slot->size; i++) {
         ((char *)bytes)[i] = o_random(zeros) == 0 ? 0 : wild ? o_random(256) : (unsigned)"abc,"[o_random(4)];
         slot->marks[i] &= ~UNINITIALIZED;
+    }
+}
+
+/* Initialises the rest of an array or a member, and changes some of it. */
+void o_overwrite(int line, void *start)
+{
+    size_t size = o_room(line, start);
+
+    o_check(line, start, size, WRITE);
+    for (size_t at = 0; at + sizeof(int) <= size; at += sizeof(int)) {
+        int value = input();
+
+        if (o_random(2))
+            memcpy((char *)start + at, &value, sizeof value);
     }
 }
 
@@ -195,9 +209,10 @@ int main(int count, char **arguments)
         if (ending == COMPLETED) {
             o_reset_memory();
             o_reset_contracts();
+            o_reset_threads();
             choose_habits();
             fuel = FUEL;
-            masked = handling = o_attempting = o_addressing = 0;
+            o_attempting = o_addressing = 0;
             program_main();
         }
         printf("end %s\n", endings[ending]);
