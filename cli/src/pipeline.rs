@@ -59,9 +59,10 @@ impl<'a> Prepared<'a> {
 
     /// Changes with whatever could change the result, but for the tool.
     pub fn fingerprint(&self) -> String {
-        let Project { target, not_analysed, .. } = self.project;
+        let Project { target, not_analysed, link, .. } = self.project;
         let baseline = self.baseline.as_ref().map(|(_, identity)| identity);
-        let all = (self.inputs(), evidence::setup::options(self.project), target.to_string(), not_analysed, baseline);
+        let options = evidence::setup::options(self.project);
+        let all = (self.inputs(), options, target.to_string(), not_analysed, baseline, &link.overridden);
         sha256(serde_json::json!(all).to_string().as_bytes())
     }
 
@@ -93,7 +94,8 @@ pub fn threads(settings: &Settings) -> Result<rayon::ThreadPool, Failure> {
 }
 
 pub fn compile(project: &Project) -> Result<Program, Failure> {
-    in_front_end(project, || airtight_frontend::compile(&project.units, &project.target, project.root.path()))
+    let Project { units, link, target, root, .. } = project;
+    in_front_end(project, || airtight_frontend::compile_as_linked(units, link, target, root.path()))
 }
 
 /// Runs a job of the front end on the project's number of threads, and adds advice to its errors.

@@ -28,6 +28,7 @@ use rayon::prelude::*;
 
 pub use crate::diagnostic::Diagnostic;
 use crate::link::Fragment;
+pub use crate::link::LinkFacts;
 pub use crate::outline::{Outline, Outlines, Part, outline};
 use crate::preprocess::Workspace;
 pub use crate::transcript::{AssemblyForm, Constraint, FunctionForm, Omission, Transcript, transcribe};
@@ -41,9 +42,23 @@ pub use crate::unit::{CodeFlags, ContractFile, MacroOption, Standard, Unit};
 ///
 /// The first error of each unit that has one, or else every error of linking.
 pub fn compile(units: &[Unit], target: &Target, root: &Path) -> Result<Program, Vec<Diagnostic>> {
+    compile_as_linked(units, &LinkFacts::default(), target, root)
+}
+
+/// Like [`compile`], for a program of whose real link more is known.
+///
+/// # Errors
+///
+/// Those of [`compile`].
+pub fn compile_as_linked(
+    units: &[Unit],
+    facts: &LinkFacts,
+    target: &Target,
+    root: &Path,
+) -> Result<Program, Vec<Diagnostic>> {
     let join = |mut fragments: Vec<Fragment>| {
         let errors = settle_contracts(&mut fragments);
-        if errors.is_empty() { link::link(fragments, machine(&target.abi)) } else { Err(errors) }
+        if errors.is_empty() { link::link(fragments, facts, machine(&target.abi)) } else { Err(errors) }
     };
     each_unit(units, root, |unit, workspace| translate(unit, target, workspace), join)
 }

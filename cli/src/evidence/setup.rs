@@ -48,6 +48,7 @@ pub fn options(project: &Project) -> Vec<Setting> {
         ("flags of the build", project.build_flags.clone()),
         ("requirement-tag", Vec::from_iter(it.requirement_tag.clone())),
         ("program", Vec::from_iter(it.program.clone())),
+        ("wrapped by the linker", Vec::from_iter(project.link.wrapped.iter().cloned())),
         ("exclude", it.exclude.clone()),
         ("elf", Vec::from_iter(it.elf.as_deref().map(spelled))),
     ])

@@ -83,6 +83,8 @@ pub struct Compilation {
     pub last_dirs: Vec<PathBuf>,
     /// Whether the compiler is asked for DWARF.
     pub has_debug_info: bool,
+    /// `-flto`: the linker runs the compiler again, which may change what is weak.
+    pub is_optimised_at_link: bool,
     /// `-fcommon`: a tentative definition makes a common symbol.
     pub has_common_symbols: bool,
 }
@@ -159,6 +161,7 @@ impl Compilation {
             "-ffreestanding" | "-nostdinc" | "-pthread" | "-undef" => self.for_cc.push(flag.to_owned()),
             _ if flag.starts_with("--specs=") || flag.starts_with("-specs=") => self.for_cc.push(flag.to_owned()),
             "-fcommon" | "-fno-common" => self.has_common_symbols = flag == "-fcommon",
+            _ if flag == "-flto" || flag.starts_with("-flto=") => self.is_optimised_at_link = true,
             "-g0" | "-ggdb0" => self.has_debug_info = false,
             _ if matches!(flag, "-g" | "-g1" | "-g2" | "-g3")
                 || flag.starts_with("-ggdb")

@@ -113,6 +113,17 @@ impl Database {
     }
 }
 
+/// CMake's Ninja generator writes `-o OBJECT -c SOURCE` without quotes around an object whose path has spaces.
+fn with_whole_output(mut words: Vec<String>) -> Vec<String> {
+    let Some(start) = words.iter().position(|word| word == "-o").map(|index| index + 1) else { return words };
+    let end = start + words[start..].iter().take_while(|word| **word != "-c").count();
+    let path = words[start..end].join(" ");
+    if end < words.len() && path.contains("CMakeFiles") && (path.ends_with(".o") || path.ends_with(".obj")) {
+        words.splice(start..end, [path]);
+    }
+    words
+}
+
 impl Entry {
     fn compilation(&self, root: &Root, inputs: &mut Vec<Input>) -> Result<Compilation, String> {
         let Fields { file, arguments, command, output, .. } = &self.fields;
@@ -121,6 +132,7 @@ impl Entry {
             (None, Some(command)) => split(command).map_err(|cause| format!("in the command for `{file}`, {cause}"))?,
             (None, None) => return Err(format!("the entry for `{file}` has neither `arguments` nor `command`")),
         };
+        let words = with_whole_output(words);
         let (compiler, flags) =
             without_launchers(&words).ok_or_else(|| format!("the command for `{file}` is empty"))?;
         let mut compilation = Compilation::of_file(root.respell(&self.folder, &portable(file)));

@@ -15,7 +15,7 @@ pub mod words;
 
 use std::path::{Path, PathBuf};
 
-use airtight_frontend::{MacroOption, Unit};
+use airtight_frontend::{LinkFacts, MacroOption, Unit};
 use airtight_reports::{Input, NotAnalysed, Role};
 use airtight_targets::Target;
 use compiler::Compilation;
@@ -36,6 +36,8 @@ pub struct Project {
     pub settings: Settings,
     pub target: Target,
     pub units: Vec<Unit>,
+    /// What `--program` found out about the link.
+    pub link: LinkFacts,
     /// The compiler that the database names.
     pub build_compiler: Option<String>,
     /// The flags of the build that changed the target or the meaning of code, each with the files that have it.
@@ -77,13 +79,18 @@ impl Project {
         }));
         let database = database.as_ref();
         let (mut indices, mut notes, mut not_analysed) = (Vec::from_iter(0..offered.len()), Vec::new(), Vec::new());
-        if let Some(name) = &settings.program {
-            let program = choose_program(name, &offered[..listed], database, &settings, &root)?;
-            indices.splice(..listed, program.entries);
+        let choose = |name| choose_program(name, &offered[..listed], database, &settings, &root);
+        let program = settings.program.as_deref().map(choose).transpose()?;
+        if let Some(program) = &program {
+            indices.splice(..listed, program.entries.iter().copied());
+        }
+        let selection = Selection::new(&offered, &indices, &settings.exclude)?;
+        let mut link = LinkFacts::default();
+        if let Some(mut program) = program {
+            link = program.link_facts(&selection.chosen.iter().map(|(index, _)| *index).collect());
             inputs.extend(program.inputs);
             (notes, not_analysed) = (program.notes, program.foreign);
         }
-        let selection = Selection::new(&offered, &indices, &settings.exclude)?;
         notes.extend(selection.notes);
         not_analysed.extend(selection.left_out);
         if selection.chosen.is_empty() {
@@ -94,7 +101,19 @@ impl Project {
         let Prepared { target, units, build_flags } =
             prepare(selection.chosen, database, &settings, &root, &mut inputs, &mut notes)?;
         let identity = file.identity;
-        Ok(Self { root, identity, settings, target, units, build_compiler, build_flags, inputs, not_analysed, notes })
+        Ok(Self {
+            root,
+            identity,
+            settings,
+            target,
+            units,
+            link,
+            build_compiler,
+            build_flags,
+            inputs,
+            not_analysed,
+            notes,
+        })
     }
 
     pub fn justifications(&self) -> &Path {

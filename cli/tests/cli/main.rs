@@ -11,6 +11,7 @@ mod init;
 mod instrument;
 mod layout;
 mod manual;
+mod program;
 mod qualify;
 mod refusals;
 mod review;

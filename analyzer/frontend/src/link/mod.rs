@@ -2,6 +2,7 @@
 
 mod contracts;
 mod declarations;
+mod outside;
 mod renumbering;
 mod symbols;
 
@@ -10,6 +11,7 @@ use std::sync::Arc;
 use airtight_ir::{self as ir, FunctionId, ObjectId, SiteId, Table, TypeId};
 use rustc_hash::FxHashMap;
 
+pub use self::outside::LinkFacts;
 use self::renumbering::Renumbering;
 use self::symbols::SymbolTable;
 use crate::Diagnostic;
@@ -75,7 +77,12 @@ impl Fragment {
     }
 }
 
-pub(crate) fn link(mut fragments: Vec<Fragment>, machine: ir::Machine) -> Result<ir::Program, Vec<Diagnostic>> {
+pub(crate) fn link(
+    mut fragments: Vec<Fragment>,
+    facts: &LinkFacts,
+    machine: ir::Machine,
+) -> Result<ir::Program, Vec<Diagnostic>> {
+    facts.apply(&mut fragments);
     let table = SymbolTable::of(&fragments)?;
     table.reconcile(&mut fragments)?;
     Ok(Renumbering::new(fragments, table, machine).finish())

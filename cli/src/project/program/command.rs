@@ -67,8 +67,10 @@ pub struct LinkCommand {
     pub scripts: Vec<PathBuf>,
     /// The names that are undefined before the first file is read.
     pub roots: Vec<String>,
-    /// The options that make a name stand for another: `--wrap` and `--defsym`.
-    pub redirections: Vec<String>,
+    /// The names of `--wrap`.
+    pub wrapped: Vec<String>,
+    /// The assignments of `--defsym`.
+    pub assignments: Vec<String>,
     /// LLVM's linker and mold also search the archives that they have passed.
     pub searches_back: bool,
 }
@@ -94,7 +96,7 @@ impl LinkCommand {
 
     fn of_linker(words: &[String], folder: &Path) -> Self {
         let mut command = Self { folder: folder.to_owned(), ..Self::default() };
-        let (mut whole, mut shared, mut has_start_files) = (false, true, true);
+        let (mut whole, mut shared, mut has_start_files, mut has_entry) = (false, true, true, false);
         let path = |word: &str| normal(&folder.join(portable(word)));
         let mut words = words.iter().flat_map(|word| unwrapped(word));
         while let Some(word) = words.next() {
@@ -105,8 +107,13 @@ impl LinkCommand {
                 "-l" | "-library" => command.operands.push(Operand::Library { name: value(), whole, shared }),
                 "-L" | "-library-path" => command.library_dirs.push(path(&value())),
                 "-T" | "-script" => command.scripts.push(portable(&value())),
-                "-u" | "-undefined" | "-require-defined" | "-e" | "-entry" => command.roots.push(value()),
-                "-wrap" | "-defsym" => command.redirections.push(format!("-{option}={}", value())),
+                "-u" | "-undefined" | "-require-defined" => command.roots.push(value()),
+                "-e" | "-entry" => {
+                    command.roots.push(value());
+                    has_entry = true;
+                }
+                "-wrap" => command.wrapped.push(value()),
+                "-defsym" => command.assignments.push(value()),
                 "-fuse-ld" => command.searches_back = matches!(value().as_str(), "lld" | "mold"),
                 "-whole-archive" => whole = true,
                 "-no-whole-archive" => whole = false,
@@ -121,8 +128,13 @@ impl LinkCommand {
                 _ => command.operands.push(Operand::File { path: path(word), whole }),
             }
         }
-        // The start-up code that the driver adds calls `main`.
-        command.roots.extend((has_start_files && command.product == Product::Executable).then(|| "main".to_owned()));
+        if command.product == Product::Executable {
+            // The start-up code that the driver adds calls `main`, and the linker's own script has `ENTRY(_start)`.
+            command.roots.extend(has_start_files.then(|| "main".to_owned()));
+            command
+                .roots
+                .extend((!has_start_files && !has_entry && command.scripts.is_empty()).then(|| "_start".to_owned()));
+        }
         command
     }
 }
@@ -183,7 +195,7 @@ mod tests {
         assert_eq!(command.roots, ["x", "y", "z", "start"]);
         assert_eq!(command.scripts, ["../a.ld", "b.ld"].map(PathBuf::from));
         assert_eq!(command.library_dirs, [Path::new("/nowhere")]);
-        assert_eq!(command.redirections, ["--wrap=malloc"]);
+        assert_eq!(command.wrapped, ["malloc"]);
         assert_eq!(command.output, Path::new("/nowhere/build/app"));
     }
 

@@ -3,10 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
 
-use airtight_crosscheck::Elf;
+use airtight_crosscheck::{Elf, LinkerInput};
+use airtight_ir::{Binding, Symbols};
 use airtight_reports::wording::{counted, some_of};
 use airtight_reports::{Input, Role};
 
+use super::overrides::Linked;
 use super::{Build, Program};
 use crate::failure::Failure;
 use crate::project::paths::{normal, portable};
@@ -22,6 +24,10 @@ pub fn program(build: &Build, path: &Path) -> Result<Program, Failure> {
     let namesakes = |unit: &Path| by_name.get(&file_name(unit)).into_iter().flatten();
     let pairs =
         units.iter().flat_map(|unit| namesakes(unit).map(move |(_, source)| (unit.as_path(), source.as_path())));
+    // A file that is still in its place in the project has not moved, whatever else has its name.
+    let is_in_place =
+        |unit: &Path| unit.is_absolute() && unit.is_file() && build.canonical(unit).starts_with(build.root.path());
+    let pairs = pairs.filter(|(unit, source)| !is_in_place(unit) || *source == build.canonical(unit));
     let moved = relocation(pairs);
     let (mut entries, mut strangers) = (Vec::new(), Vec::new());
     for unit in &units {
@@ -45,15 +51,27 @@ pub fn program(build: &Build, path: &Path) -> Result<Program, Failure> {
     entries.retain(|&entry| seen.insert(entry));
     let strangers: Vec<_> = strangers.iter().filter(|unit| unit.is_file()).map(|unit| build.spelled(unit)).collect();
     let name = build.spelled(path);
-    let notes = Vec::from_iter((!strangers.is_empty()).then(|| {
+    let mut notes = Vec::from_iter((!strangers.is_empty()).then(|| {
         format!("the database lacks {} of {name}: {}", counted(strangers.len(), "file"), some_of(&strangers, 5))
     }));
-    Ok(Program {
-        entries,
-        foreign: Vec::new(),
-        inputs: vec![Input::new(Role::Configuration, name, elf.bytes())],
-        notes,
-    })
+    let symbols = strong_symbols(&shown)?;
+    let wrappers = symbols.defined.iter().filter_map(|(name, _)| name.strip_prefix("__wrap_"));
+    let wrapped: BTreeSet<_> = wrappers.map(str::to_owned).collect();
+    notes.extend(wrapped.iter().map(|it| format!("{name} has `__wrap_{it}`, so --wrap={it} is taken as given")));
+    let is_reliable = !entries.iter().any(|&entry| build.entries[entry].is_optimised_at_link);
+    let whole = is_reliable.then(|| Linked { name: name.clone(), entry: None, symbols: Some(symbols) });
+    let inputs = vec![Input::new(Role::Configuration, name, elf.bytes())];
+    Ok(Program { entries, foreign: Vec::new(), inputs, notes, definitions: whole.into_iter().collect(), wrapped })
+}
+
+/// A weak definition that ships is still weak in the executable.
+fn strong_symbols(path: &Path) -> Result<Symbols, Failure> {
+    let mut symbols = match LinkerInput::open(path).map_err(Failure::new)? {
+        LinkerInput::Object(symbols) => symbols,
+        LinkerInput::Archive(_) | LinkerInput::Other => Symbols::default(),
+    };
+    symbols.defined.retain(|(_, binding)| *binding != Binding::Weak);
+    Ok(symbols)
 }
 
 fn file_name(path: &Path) -> String {

@@ -6,17 +6,21 @@ mod executable;
 mod linker;
 mod ninja;
 mod objects;
+mod overrides;
 mod script;
 mod target;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use airtight_frontend::LinkFacts;
 use airtight_ir::Symbols;
+use airtight_reports::wording::some_of;
 use airtight_reports::{Input, NotAnalysed, Role};
 
 use self::cmake::Target;
 use self::command::Product;
+use self::overrides::Definitions;
 use super::compiler::Compilation;
 use super::database::Database;
 use super::discovery::{Survey, is_elf};
@@ -35,6 +39,26 @@ pub struct Program {
     /// The files that were read to find this out.
     pub inputs: Vec<Input>,
     pub notes: Vec<String>,
+    definitions: Definitions,
+    /// The names of `--wrap`.
+    wrapped: BTreeSet<String>,
+}
+
+impl Program {
+    /// What the front end must know to link the `analysed` entries as they ship. Notes what stays unknown.
+    pub fn link_facts(&mut self, analysed: &BTreeSet<usize>) -> LinkFacts {
+        let unknown = self.definitions.unknown(analysed);
+        self.notes.extend((!unknown.is_empty()).then(|| {
+            format!(
+                "a weak default is analysed even if {} overrides it: the symbols there are unknown; build first, \
+                 and with -flto add -ffat-lto-objects",
+                some_of(&unknown, 3)
+            )
+        }));
+        let mut facts = LinkFacts::default();
+        (facts.overridden, facts.wrapped) = (self.definitions.outside(analysed), self.wrapped.clone());
+        facts
+    }
 }
 
 pub struct Executable {

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
+use airtight_frontend::LinkFacts;
 use airtight_ir::{Binding, Symbols};
 use airtight_reports::NotAnalysed;
 use airtight_reports::wording::{counted, some_of};
@@ -11,6 +12,7 @@ use super::cmake::Target;
 use super::command::{LinkCommand, Operand, Product};
 use super::linker::{Step, link};
 use super::objects::{Contents, Object, Objects};
+use super::overrides::Linked;
 use super::script::Script;
 use super::{Build, BuildFiles, Program, SourceReader};
 use crate::failure::Failure;
@@ -31,6 +33,8 @@ pub fn program(
         linked: HashMap::new(),
         scripts: BTreeSet::new(),
         searched: BTreeSet::new(),
+        dynamic: BTreeSet::new(),
+        wrapped: BTreeSet::new(),
         notes: Vec::new(),
     };
     let taken = linking.objects_of(target)?;
@@ -49,6 +53,10 @@ struct Linking<'a> {
     scripts: BTreeSet<(PathBuf, PathBuf)>,
     /// The members of all archives that were searched.
     searched: BTreeSet<usize>,
+    /// The objects of the shared libraries that are linked.
+    dynamic: BTreeSet<usize>,
+    /// The names of `--wrap` in any of the links.
+    wrapped: BTreeSet<String>,
     notes: Vec<String>,
 }
 
@@ -71,8 +79,9 @@ impl Linking<'_> {
 
     fn run(&mut self, command: &LinkCommand) -> Result<Vec<usize>, Failure> {
         let output = self.build.spelled(&command.output);
-        let unheeded = |option| format!("{output} is linked with {option}, but the analysis follows the names in C");
-        self.notes.extend(command.redirections.iter().map(unheeded));
+        let unheeded = |it| format!("{output} is linked with --defsym={it}, but the analysis follows the names in C");
+        self.notes.extend(command.assignments.iter().map(unheeded));
+        self.wrapped.extend(command.wrapped.iter().cloned());
         let mut roots = command.roots.clone();
         let mut steps = self.steps(command, &mut roots)?;
         for script in &command.scripts {
@@ -85,9 +94,11 @@ impl Linking<'_> {
         let (mut loaded, mut members) = (BTreeSet::new(), BTreeSet::new());
         steps.iter().for_each(|step| gather(step, &mut loaded, &mut members));
         let mut symbols = vec![Symbols::default(); self.objects.all().len()];
-        let unknown =
-            if members.is_empty() { Vec::new() } else { self.read_symbols(&(&loaded | &members), &mut symbols)? };
+        let needs_symbols = !members.is_empty() || !self.dynamic.is_empty();
+        let unknown = if needs_symbols { self.read_symbols(&(&loaded | &members), &mut symbols)? } else { Vec::new() };
+        wrap(&command.wrapped, &mut roots, &mut symbols);
         let taken = link(&steps, &roots, &symbols);
+        self.refuse_interposition(&taken, &symbols)?;
         let is_undecided =
             members.iter().any(|it| matches!(self.objects.all()[*it], Object::Entry(_)) && !taken.contains(it));
         if let Some(&object) = unknown.first().filter(|_| is_undecided) {
@@ -98,6 +109,24 @@ impl Linking<'_> {
         }
         self.searched.extend(members);
         Ok(taken)
+    }
+
+    /// The dynamic linker takes the first definition, weak or not. Which one the calls inside the library then reach
+    /// depends on visibility, `-Bsymbolic` and inlining.
+    fn refuse_interposition(&self, taken: &[usize], symbols: &[Symbols]) -> Result<(), Failure> {
+        let mut first = HashMap::new();
+        for &object in taken.iter().filter(|it| matches!(self.objects.all()[**it], Object::Entry(_))) {
+            for (name, binding) in &symbols[object].defined {
+                let earlier = *first.entry(name).or_insert(object);
+                if *binding == Binding::Strong && self.dynamic.contains(&object) && !self.dynamic.contains(&earlier) {
+                    let (earlier, later) = (self.objects.name(earlier), self.objects.name(object));
+                    let cause = format!("`{name}` is defined by {earlier}, and again by {later} in a shared library");
+                    return Err(Failure::new(cause)
+                        .help("give it one definition, or analyse the library on its own with --program"));
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Fills in those of `objects`, from the sources where they are not built. Returns those that stay unknown.
@@ -157,7 +186,11 @@ impl Linking<'_> {
             Some(target) if target.link.as_ref().is_some_and(|it| it.product == Product::Archive) => {
                 Contents::Archive(self.objects_of(target)?)
             }
-            Some(shared) => return Ok(vec![Step::Load(self.objects_of(shared)?)]),
+            Some(shared) => {
+                let objects = self.objects_of(shared)?;
+                self.dynamic.extend(&objects);
+                return Ok(vec![Step::Load(objects)]);
+            }
             None => self.objects.open(path)?,
         };
         Ok(match contents {
@@ -233,7 +266,35 @@ impl Linking<'_> {
             let count = counted(spare.len(), "file");
             self.notes.push(format!("the linker leaves out {count} of static libraries: {}", some_of(&spare, 5)));
         }
-        Program { entries, foreign, inputs: self.files.inputs, notes: self.notes }
+        // Each link has its own `--wrap`, and the analysis has one table of names.
+        if !self.dynamic.is_empty() {
+            let unheeded = |it| format!("--wrap={it} is not followed in a program that has shared libraries");
+            self.notes.extend(std::mem::take(&mut self.wrapped).iter().map(unheeded));
+        }
+        let definitions = taken.iter().filter_map(|&object| self.linked_file(object)).collect();
+        Program { entries, foreign, inputs: self.files.inputs, notes: self.notes, definitions, wrapped: self.wrapped }
+    }
+
+    /// None for a shared library without sources, which overrides nothing.
+    fn linked_file(&self, object: usize) -> Option<Linked> {
+        let name = self.objects.name(object);
+        let entry = match self.objects.all()[object] {
+            Object::Entry(entry) => Some(entry),
+            Object::Foreign { .. } if name.ends_with(".so") || name.contains(".so.") => return None,
+            Object::Foreign { .. } => None,
+        };
+        Some(Linked { name, entry, symbols: self.objects.built_symbols(object) })
+    }
+}
+
+/// Makes each reference name what it stands for under `--wrap`.
+fn wrap(wrapped: &[String], roots: &mut [String], symbols: &mut [Symbols]) {
+    let mut facts = LinkFacts::default();
+    facts.wrapped.extend(wrapped.iter().cloned());
+    for name in symbols.iter_mut().flat_map(|it| &mut it.needed).chain(roots.iter_mut().filter(|it| *it == "main")) {
+        if let Some(other) = facts.redirected(name) {
+            *name = other;
+        }
     }
 }
 
