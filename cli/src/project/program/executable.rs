@@ -40,13 +40,21 @@ pub fn program(build: &Build, path: &Path) -> Result<Program, Failure> {
     let with_unit: BTreeSet<_> = units.iter().map(|unit| file_name(unit)).collect();
     let bare: BTreeSet<_> = elf.symbol_files().map(|name| file_name(&portable(name))).collect();
     let lacking = bare.difference(&with_unit).filter_map(|name| by_name.get(name)).flatten();
-    let lacking: Vec<_> = lacking.filter(|(index, _)| !build.entries[*index].has_debug_info).collect();
+    let is_c = |entry: usize| build.entries[entry].other_language().is_none();
+    let lacking: Vec<_> = lacking.filter(|(entry, _)| is_c(*entry) && !build.entries[*entry].has_debug_info).collect();
     if entries.is_empty() || !lacking.is_empty() {
         let names: Vec<_> = lacking.iter().map(|(_, source)| build.spelled(source)).collect();
         let which = if entries.is_empty() { "any file of the database".to_owned() } else { some_of(&names, 3) };
         let failure = Failure::in_file(&shown, format!("its DWARF does not name {which}"));
         return Err(failure.help("compile every file with -g, and give the ELF before it is stripped"));
     }
+    // Other languages are only listed, so a bare name will do. For assembly, ld enters that of the object file.
+    let is_named =
+        |entry| build.object(entry).into_iter().chain([build.source(entry)]).any(|it| bare.contains(&file_name(&it)));
+    entries.extend(
+        (0..build.entries.len())
+            .filter(|&entry| !is_c(entry) && !build.entries[entry].has_debug_info && is_named(entry)),
+    );
     let mut seen = BTreeSet::new();
     entries.retain(|&entry| seen.insert(entry));
     let strangers: Vec<_> = strangers.iter().filter(|unit| unit.is_file()).map(|unit| build.spelled(unit)).collect();

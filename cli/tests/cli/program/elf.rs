@@ -59,6 +59,20 @@ fn a_file_of_the_same_name_is_no_substitute() {
 }
 
 #[test]
+fn assembly_without_dwarf_is_listed() {
+    let sandbox = Sandbox::with(&[("main.c", SAFE), ("start.s", "start: bx lr\n"), ("other.s", "other: bx lr\n")]);
+    let entry = |(file, flags): (&str, &str)| {
+        let command = format!("{CC} {flags} -c {file} -o {file}.o");
+        sandbox.run(0, &command);
+        json!({"directory": "..", "file": file, "command": command})
+    };
+    let entries = [("main.c", "-g"), ("start.s", ""), ("other.s", "")].map(entry);
+    sandbox.write("build/compile_commands.json", json!(entries).to_string());
+    sandbox.run(0, &format!("{CC} main.c.o start.s.o -o app.elf"));
+    assert_eq!(check(&sandbox, 0, "app.elf")["not_analysed"], json!([{"path": "start.s", "reason": "assembly"}]));
+}
+
+#[test]
 fn a_wrapper_in_the_symbol_table_is_called() {
     let wrapper = "int __real_slot(void);\nint __wrap_slot(void) { return __real_slot() + 1; }\n";
     let sandbox = Sandbox::with(&[("main.c", MAIN), ("slot.c", SLOT), ("wrapper.c", wrapper)]);
