@@ -58,7 +58,7 @@ fn a_fault_that_a_value_meets_only_after_passing_every_module_is_found() {
 }
 
 #[test]
-fn faults_in_deep_calls_are_found_when_contexts_are_merged_and_pooled() {
+fn faults_in_deep_calls_are_found_when_contexts_are_merged() {
     let starved = Options { starved: true, effort: 0, ..Options::default() };
     for (shape, old, new, fault) in [
         (Shape::Calls, "history[64]", "history[63]", "`history[written++ % 64u]` may be written out of bounds"),

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use airtight_crosscheck::{Elf, cross_check};
-use airtight_engine::Options;
+use airtight_engine::{Analysis, Controls, Options};
 use airtight_frontend::Diagnostic;
 use airtight_ir::Program;
 use airtight_reports::digest::sha256;
 use airtight_reports::wording::{counted, some_of};
-use airtight_reports::{Changes, Evidence, Input, pack};
+use airtight_reports::{Changes, CutShort, Evidence, Input, pack};
 
 use crate::failure::Failure;
 use crate::progress::Progress;
@@ -29,6 +29,8 @@ pub struct Prepared<'a> {
     /// With the SHA-256 that identifies it.
     baseline: Option<(Evidence, String)>,
     justifications: Vec<review::Stored>,
+    /// The id, or its start, of a check that is about to be justified.
+    justifying: Option<&'a str>,
     tracer: Option<Tracer>,
     progress: Progress,
     stopwatch: Stopwatch,
@@ -41,11 +43,16 @@ impl<'a> Prepared<'a> {
         let baseline = settings.baseline.as_ref().map(|path| pack::read_results(&root.reach(path))).transpose()?;
         let justifications = review::read_all(root, project.justifications())?;
         let tracer = Tracer::load(project)?;
-        let progress = Progress::new();
+        let progress = Progress::of_run(settings)?;
         progress.stage(format!("reading {}", counted(project.units.len(), "C file")));
         let program = compile(project)?;
         stopwatch.lap("reading the sources");
-        Ok(Self { project, program, elf, baseline, justifications, tracer, progress, stopwatch })
+        Ok(Self { project, program, elf, baseline, justifications, justifying: None, tracer, progress, stopwatch })
+    }
+
+    /// Analyses as if the check with this id, or with an id that starts so, had a justification.
+    pub fn justifying(self, id: &'a str) -> Self {
+        Self { justifying: Some(id), ..self }
     }
 
     fn inputs(&self) -> Vec<Input> {
@@ -66,11 +73,12 @@ impl<'a> Prepared<'a> {
         sha256(serde_json::json!(all).to_string().as_bytes())
     }
 
+    /// After a signal this prints what there is and ends the process, so that no command stores a partial result.
     pub fn analyse(mut self) -> Result<Evidence, Failure> {
         let (project, program, progress) = (self.project, &self.program, &self.progress);
-        progress.stage("analysing".into());
-        let options = Options { progress: Some(progress.of_analysis()), ..options(project, program) };
-        let analysis = in_engine(project, program, || airtight_engine::analyse(program, &options))?;
+        let justified = self.justifications.iter().map(|stored| stored.record.id.as_str()).chain(self.justifying);
+        progress.keep_the_last_pass();
+        let analysis = analyse(project, program, &justified.collect(), progress)?;
         self.stopwatch.lap("analysing");
         progress.stage("gathering the evidence".into());
         let mut evidence = Evidence { inputs: self.inputs(), ..evidence::gather(project, program, &analysis) };
@@ -80,12 +88,38 @@ impl<'a> Prepared<'a> {
         self.tracer.iter().for_each(|tracer| tracer.apply(&mut evidence));
         evidence.changes = self.baseline.map(|(old, identity)| Changes::between(&old, identity, &evidence));
         self.stopwatch.lap("cross-checking and gathering the evidence");
-        drop(self.progress);
+        evidence.cut_short = progress.has_cut_short().then_some(CutShort::TimeLimit);
+        let signal = self.progress.finish();
         if project.settings.stats {
             crate::console::tell(&statistics::render(&self.stopwatch, program, &analysis));
         }
+        if let Some(signal) = signal {
+            evidence.cut_short = Some(CutShort::Signal);
+            if let Err(failure) = crate::commands::check::print(&evidence, project.settings.format.unwrap_or_default())
+            {
+                crate::console::tell(&failure.render(crate::console::for_errors()));
+            }
+            signal.exit();
+        }
         Ok(evidence)
     }
+}
+
+/// The analysis of every command. `justified` has the ids of the justifications.
+pub fn analyse(
+    project: &Project,
+    program: &Program,
+    justified: &BTreeSet<&str>,
+    progress: &Progress,
+) -> Result<Analysis, Failure> {
+    let options = Options { progress: Some(progress.of_analysis()), ..options(project, program) };
+    let mut controls = Controls::default();
+    controls.skipped = evidence::tolerance::skipped(&project.settings.skip);
+    controls.monitor = progress.watch(program);
+    in_engine(project, program, || {
+        controls.deliberate = evidence::tolerance::justified(program, justified);
+        airtight_engine::analyse_with(program, &options, &controls)
+    })
 }
 
 pub fn threads(settings: &Settings) -> Result<rayon::ThreadPool, Failure> {

@@ -8,7 +8,7 @@ use airtight_ir::Program;
 use airtight_reports::wording::visible;
 
 /// The functions that are listed.
-const DEAREST: usize = 20;
+const COSTLIEST: usize = 20;
 
 /// The elapsed time of each stage of a run.
 pub struct Stopwatch {
@@ -35,7 +35,7 @@ pub fn render(stopwatch: &Stopwatch, program: &Program, analysis: &Analysis) -> 
     text += "\n     steps  open checks  pass\n";
     for pass in &analysis.passes {
         _ = writeln!(text, "{:10}  {:11}  {}", pass.work, pass.open, pass.plan);
-        for limit in pass.limits.iter().take(DEAREST) {
+        for limit in pass.limits.iter().take(COSTLIEST) {
             _ = writeln!(text, "{:25}{}", "", visible(limit));
         }
     }
@@ -43,13 +43,13 @@ pub fn render(stopwatch: &Stopwatch, program: &Program, analysis: &Analysis) -> 
     costs.sort_by_key(|(_, cost)| std::cmp::Reverse(cost.work));
     let all = costs.iter().map(|(_, cost)| cost.work).sum::<u64>().max(1);
     text += "\n     steps  share  calls analysed  calls from the cache  function\n";
-    for (function, cost) in costs.iter().take(DEAREST) {
+    for (function, cost) in costs.iter().take(COSTLIEST) {
         let (share, function) = (100.0 * cost.work as f64 / all as f64, &program.functions[*function]);
         let name = format!("{} ({})", function.name, program.files[function.position.file].path.display());
         let name = visible(&name);
         _ = writeln!(text, "{:10}  {share:4.0}%  {:14}  {:20}  {name}", cost.work, cost.analyses, cost.reused);
     }
-    if let Some(rest) = costs.get(DEAREST..).filter(|rest| !rest.is_empty()) {
+    if let Some(rest) = costs.get(COSTLIEST..).filter(|rest| !rest.is_empty()) {
         let work: u64 = rest.iter().map(|(_, cost)| cost.work).sum();
         let (analyses, reused) =
             rest.iter().fold((0, 0), |sum, (_, cost)| (sum.0 + cost.analyses, sum.1 + cost.reused));

@@ -46,6 +46,10 @@ impl Changes {
             escaped(&self.targets(new)),
             new.reach_statement()
         );
+        let cut_short = new.cut_short_statement().map(|statement| ("Cut short", statement));
+        for (name, statement) in new.behind_error_rows(6).into_iter().chain(cut_short) {
+            let _ = writeln!(text, "\n{name}: {}.", escaped(&statement));
+        }
         for (name, changes) in self.groups().into_iter().filter(|(_, changes)| !changes.is_empty()) {
             let _ = writeln!(text, "\n### {}\n\n| What | Id | Place | Finding |\n|---|---|---|---|", capitalised(name));
             for change in changes {
@@ -81,6 +85,8 @@ impl Terminal {
         groups.concat()
             + &self.row("Target", &changes.targets(new))
             + &self.row("Reached", &new.reach_statement())
+            + &self.rows(&new.behind_error_rows(6))
+            + &self.rows(&Vec::from_iter(new.cut_short_statement().map(|statement| ("Cut short", statement))))
             + &self.row("Changes", &changes.statement())
             + &self.regressions(changes)
     }

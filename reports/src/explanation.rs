@@ -60,17 +60,20 @@ impl Terminal {
 fn verdict(evidence: &Evidence, check: &Check) -> Vec<String> {
     let mut sentences = vec![check.verdict.meaning().to_owned()];
     let function = evidence.function_of(check);
-    if check.cut_off {
+    if check.cut_off || evidence.is_reached_behind_error(check) {
         let errors: Vec<_> =
             evidence.checks.iter().filter(|it| it.cuts_off).map(|it| it.place.file_and_line()).collect();
-        sentences
-            .push(format!("That is so only because an error comes first: {}.", crate::wording::some_of(&errors, 4)));
+        let why = match check.cut_off {
+            true => "That is so only because an error comes first",
+            false => "It was reached only by going on behind an error, and is no part of a PASS",
+        };
+        sentences.push(format!("{why}: {}.", crate::wording::some_of(&errors, 4)));
     } else if let Some(function) = function.filter(|function| !function.reached) {
         sentences.push(format!("No reached code calls `{}`.", function.name));
         sentences.extend(function.hint.iter().map(|hint| format!("{hint}.")));
     }
     if check.cuts_off {
-        sentences.push("No run gets past it, so the code after it was not analysed.".into());
+        sentences.push(crate::statements::CUTS_OFF.into());
     }
     if check.verdict == Verdict::Proved {
         let assumptions = counted(evidence.assumptions.len(), "assumption");

@@ -30,7 +30,15 @@ pub fn write(evidence: &Evidence, out: &mut impl std::io::Write) -> std::io::Res
 
 /// Some checks alone, in the same form.
 pub fn render_checks(evidence: &Evidence, checks: &[&Check]) -> String {
-    format!("{:#}\n", serde_json::json!({ "format": evidence.format, "target": evidence.target, "checks": checks }))
+    let mut document = serde_json::json!({ "format": evidence.format, "target": evidence.target, "checks": checks });
+    if let Some(mut behind) = evidence.behind_errors.clone() {
+        behind.checks.retain(|id| checks.iter().any(|check| check.id == *id));
+        document["behind_errors"] = serde_json::json!(behind);
+    }
+    if let Some(cause) = evidence.cut_short {
+        document["cut_short"] = serde_json::json!(cause);
+    }
+    format!("{document:#}\n")
 }
 
 /// Reads what [`render`] of this or an earlier release wrote.

@@ -26,7 +26,7 @@ pub fn render(evidence: &Evidence) -> String {
     let regressions = evidence.changes.as_ref().map(|it| it.new.iter().map(|change| change.id.as_str()).collect());
     let functions = evidence.functions.iter().zip(evidence.checks_by_function());
     let mut cases: Vec<_> =
-        functions.map(|(function, checks)| of_function(function, &checks, regressions.as_ref())).collect();
+        functions.map(|(function, checks)| of_function(evidence, function, &checks, regressions.as_ref())).collect();
     cases.extend(of_the_rest(evidence, regressions.as_ref()));
     let suites = grouped(&cases, |case| &case.suite).into_iter().map(|cases| {
         let suite = counts(Element::new("testsuite").with("name", &cases[0].suite), &cases);
@@ -53,10 +53,16 @@ fn failure(checks: &[&Check], regressions: Option<&BTreeSet<&str>>) -> Option<St
     (!lines.is_empty()).then(|| State::Failed(counted(lines.len(), "open check"), lines))
 }
 
-fn of_function(function: &Function, checks: &[&Check], regressions: Option<&BTreeSet<&str>>) -> Case {
+fn of_function(
+    evidence: &Evidence,
+    function: &Function,
+    checks: &[&Check],
+    regressions: Option<&BTreeSet<&str>>,
+) -> Case {
     let otherwise = match checks.iter().filter(|check| check.verdict.is_open()).map(|check| check.needs_review()).max()
     {
         _ if !function.reached => State::Skipped("not reached"),
+        _ if evidence.has_code_behind_error(function, checks) => State::Skipped("has code behind an error"),
         Some(true) => State::Skipped("has open checks, as in the baseline"),
         Some(false) => State::Skipped("has open checks, which are justified"),
         None => State::Passed,
@@ -75,6 +81,17 @@ fn of_the_rest(evidence: &Evidence, regressions: Option<&BTreeSet<&str>>) -> Vec
     let names: BTreeSet<_> = evidence.functions.iter().map(|function| &function.name).collect();
     let elsewhere: Vec<_> = evidence.checks.iter().filter(|check| !names.contains(&check.function)).collect();
     cases.extend(failure(&elsewhere, regressions).map(|state| case("functions of system headers", state)));
+    if evidence.behind_errors.is_some() && regressions.is_none() {
+        let lines = evidence.behind_error_rows(usize::MAX).into_iter().map(|(name, text)| format!("{name}: {text}"));
+        cases.push(case("code behind errors", State::Failed("code lies behind an error".into(), lines.collect())));
+    }
+    if let Some(statement) = evidence.cut_short_statement() {
+        let state = match evidence.was_stopped() {
+            true => State::Failed("stopped".into(), vec![statement]),
+            false => State::Skipped("cut short by the time limit"),
+        };
+        cases.push(case("refinement", state));
+    }
     if evidence.binary.is_some() {
         let failing = evidence.mismatches().iter().filter(|it| fails(&it.subject, regressions));
         cases.push(case("cross-check of the binary", listing("mismatch", failing.map(|it| it.statement()).collect())));

@@ -26,8 +26,9 @@ pub mod wording;
 pub mod xml;
 
 pub use evidence::{
-    Assumption, Baseline, Binary, BothLayouts, BrokenLink, Change, Changes, Check, Evidence, FORMAT, Function, Input,
-    Justification, Kind, Member, Mismatch, NotAnalysed, Obsolete, Pass, Place, Project, Reach, Requirement, Role,
-    Setting, Skipped, Span, Standing, Step, Summary, Tool, Topic, Traceability, TypeLayout, Unreached, Verdict,
+    Assumption, Baseline, BehindErrors, Binary, BothLayouts, BrokenLink, Change, Changes, Check, CutShort, Evidence,
+    FORMAT, Function, Input, Justification, Kind, Member, Mismatch, NotAnalysed, Obsolete, Pass, Place, Project, Reach,
+    Requirement, Role, Setting, Skipped, Span, Standing, Step, Summary, Tool, Topic, Traceability, TypeLayout,
+    Unreached, Verdict,
 };
 pub use terminal::Terminal;

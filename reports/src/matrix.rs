@@ -25,7 +25,10 @@ pub fn render(evidence: &Evidence) -> String {
     for trace in evidence.traces() {
         let start = [trace.requirement.id.clone(), trace.requirement.text.clone()];
         rows.extend(
-            trace.functions.iter().map(|(function, checks)| [&start[..], &of_function(function, checks)].concat()),
+            trace
+                .functions
+                .iter()
+                .map(|(function, checks)| [&start[..], &of_function(evidence, function, checks)].concat()),
         );
         if trace.functions.is_empty() {
             rows.push([&start[..], &["", "", "", Status::NoCode.name()].map(str::to_owned)].concat());
@@ -33,7 +36,9 @@ pub fn render(evidence: &Evidence) -> String {
     }
     let unlinked =
         evidence.functions.iter().zip(evidence.checks_by_function()).filter(|(it, _)| it.requirements.is_empty());
-    rows.extend(unlinked.map(|(function, checks)| [vec![String::new(); 2], of_function(function, &checks)].concat()));
+    rows.extend(
+        unlinked.map(|(function, checks)| [vec![String::new(); 2], of_function(evidence, function, &checks)].concat()),
+    );
     let line = |mut row: Vec<String>| {
         row.resize(HEADER.len(), String::new());
         row.iter().map(|text| cell(text)).collect::<Vec<_>>().join(",") + "\r\n"
@@ -41,9 +46,9 @@ pub fn render(evidence: &Evidence) -> String {
     "\u{feff}".to_owned() + &rows.into_iter().map(line).collect::<String>()
 }
 
-fn of_function(function: &Function, checks: &[&Check]) -> Vec<String> {
+fn of_function(evidence: &Evidence, function: &Function, checks: &[&Check]) -> Vec<String> {
     let summary = Summary::of(checks.iter().copied());
-    let status = Status::of(function, checks).name().to_owned();
+    let status = Status::of(evidence, function, checks).name().to_owned();
     let mut cells = vec![function.name.clone(), function.file.clone(), function.line.to_string(), status];
     cells.extend(Verdict::ALL.map(|verdict| summary.count(verdict).to_string()));
     cells.push(checks.iter().filter(|check| check.is_justified()).count().to_string());

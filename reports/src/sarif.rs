@@ -23,12 +23,18 @@ pub fn render(evidence: &Evidence) -> String {
         }
         result
     });
-    let run = json!({
+    let mut run = json!({
         "tool": { "driver": { "name": evidence.tool.name, "version": evidence.tool.version, "rules": rules() } },
         "columnKind": "unicodeCodePoints",
         "results": results.collect::<Vec<_>>(),
         "properties": { "target": visible(&evidence.target), "summary": evidence.summary, "reach": evidence.reach },
     });
+    if let Some(behind) = &evidence.behind_errors {
+        run["properties"]["behind_errors"] = json!(behind);
+    }
+    if let Some(cause) = evidence.cut_short {
+        run["properties"]["cut_short"] = json!(cause);
+    }
     format!("{:#}\n", json!({ "$schema": SCHEMA, "version": "2.1.0", "runs": [run] }))
 }
 

@@ -2,15 +2,22 @@
 
 use crate::evidence::{CauseGroup, RootGroup, Subject};
 use crate::wording::{counted, number, percentage, some_of};
-use crate::{BothLayouts, Evidence, Function, Mismatch, Verdict, drawing};
+use crate::{BothLayouts, CutShort, Evidence, Function, Mismatch, Verdict, drawing};
 
 /// What a proof means, and where it ends.
 pub(crate) const GUARANTEE: &str = "A check that is proved or unreachable fails in no run of the program on the \
     target, as long as the listed assumptions hold and no open check has failed first.";
 
+/// What it means that a check cuts code off.
+pub(crate) const CUTS_OFF: &str = "Some code lies behind this error, and is no part of a PASS until it is repaired.";
+
 impl Evidence {
     pub(crate) fn outcome(&self) -> &'static str {
-        if self.passes() { "PASS" } else { "FAIL" }
+        match self.passes() {
+            true => "PASS",
+            false if self.was_stopped() => "STOPPED",
+            false => "FAIL",
+        }
     }
 
     /// What was verified and with what result, in one line.
@@ -32,6 +39,11 @@ impl Evidence {
             count if count == self.summary.open() => reasons[0] += " and justified",
             count => reasons[0] += &format!(", {} of them justified", number(count)),
         }
+        if self.behind_errors.is_some() {
+            let places: Vec<_> = self.cutting_checks().map(|check| check.place.file_and_line()).collect();
+            let at = if places.is_empty() { String::new() } else { format!(" at {}", some_of(&places, 2)) };
+            reasons.push(format!("code lies behind an error{at}"));
+        }
         if !self.mismatches().is_empty() {
             reasons.push(format!("the binary has {}", counted(self.mismatches().len(), "mismatch")));
         }
@@ -41,6 +53,10 @@ impl Evidence {
                 reasons.push(format!("{} of {} not reached", number(missed), counted(self.reach.functions, "function")))
             }
         }
+        reasons.extend(self.cut_short.map(|cause| match cause {
+            CutShort::TimeLimit => "the time limit cut refinement short".to_owned(),
+            CutShort::Signal => "this is the last finished pass of a run that was stopped".to_owned(),
+        }));
         reasons.join("; ")
     }
 
@@ -65,15 +81,45 @@ impl Evidence {
         self.functions.iter().filter(|function| !function.reached)
     }
 
+    /// Names up to `limit` of the places in reached functions that no run gets to, though no error is in the way.
+    pub(crate) fn dead_code_statement(&self, limit: usize) -> Option<String> {
+        let lines: Vec<_> = self.unreached.iter().filter(|code| !code.cut_off).map(|code| code.span()).collect();
+        (!lines.is_empty()).then(|| some_of(&lines, limit))
+    }
+
+    fn cutting_checks(&self) -> impl Iterator<Item = &crate::Check> {
+        self.checks.iter().filter(|check| check.cuts_off)
+    }
+
+    /// The lines of a summary on the code behind errors, each with up to `limit` names.
+    pub(crate) fn behind_error_rows(&self, limit: usize) -> Vec<(&'static str, String)> {
+        let mut rows = Vec::from_iter(self.cut_off_statement(limit).map(|code| ("Cut off", code)));
+        let code = self.code_behind_errors();
+        if !code.is_empty() {
+            rows.push(("Behind error", format!("{}: reached only by going on behind an error", some_of(&code, limit))));
+        }
+        let name =
+            |it: &crate::Check| format!("{} at {} ({})", it.kind.name(), it.place.file_and_line(), it.short_id());
+        let causes: Vec<_> = self.cutting_checks().map(name).collect();
+        if !causes.is_empty() {
+            rows.push(("Cut by", format!("{}: the code behind is no part of a PASS", some_of(&causes, limit))));
+        }
+        rows
+    }
+
+    pub(crate) fn cut_short_statement(&self) -> Option<String> {
+        let cause = match self.cut_short? {
+            CutShort::TimeLimit => "the time limit ended refinement",
+            CutShort::Signal => "a signal stopped the run",
+        };
+        Some(format!("{cause}; these are the verdicts of the last finished pass, and more time may prove more"))
+    }
+
     /// Names up to `limit` of the places and functions that only an error keeps from being reached.
-    pub(crate) fn cut_off_statement(&self, limit: usize) -> Option<String> {
+    fn cut_off_statement(&self, limit: usize) -> Option<String> {
         let lines = self.unreached.iter().filter(|code| code.cut_off).map(|code| code.span());
         let functions = self.functions_not_reached().filter(|function| function.cut_off);
-        let mut code: Vec<_> = lines.chain(functions.map(|function| format!("{}()", function.name))).collect();
-        if code.is_empty() {
-            let errors = self.checks.iter().filter(|check| check.cuts_off);
-            code.extend(errors.map(|error| format!("the code after {}", error.place.file_and_line())));
-        }
+        let code: Vec<_> = lines.chain(functions.map(|function| format!("{}()", function.name))).collect();
         (!code.is_empty()).then(|| format!("{}: not reached only because an error comes first", some_of(&code, limit)))
     }
 

@@ -37,6 +37,8 @@ impl Terminal {
                     0 => {}
                     _ => notes = vec![format!("same cause as {}", group[0].place.file_and_line())],
                 }
+                notes
+                    .extend(evidence.is_reached_behind_error(check).then(|| "reached only behind an error".to_owned()));
                 notes.extend(together[1..].iter().map(|also| format!("also {}", also.headline())));
                 notes.extend(check.justification.iter().map(|justification| justification.statement()));
                 notes.push(format!("airtight explain {}", check.short_id()));
@@ -104,8 +106,10 @@ impl Terminal {
     pub fn summary(self, evidence: &Evidence) -> String {
         let rows = self.rows(&summary_rows(evidence));
         rows + &match &evidence.changes {
-            Some(changes) => self.row("In all", &evidence.outcome_reason()) + &self.regressions(changes),
-            None => self.outcome(evidence.passes(), evidence.outcome(), &evidence.outcome_reason()),
+            Some(changes) if !evidence.was_stopped() => {
+                self.row("In all", &evidence.outcome_reason()) + &self.regressions(changes)
+            }
+            _ => self.outcome(evidence.passes(), evidence.outcome(), &evidence.outcome_reason()),
         }
     }
 
@@ -144,7 +148,7 @@ fn notes(check: &Check) -> Vec<String> {
     }
     notes.extend(check.shared_cause().map(|cause| format!("at {}, {}", cause.place.file_and_line(), cause.message)));
     if check.cuts_off {
-        notes.push("no run gets past this, so the code after it was not analysed".to_owned());
+        notes.push("some code lies behind this error, and is no part of a PASS until it is repaired".to_owned());
     }
     if !check.trace.is_empty() {
         notes.push(format!("reached through {}", check.call_path().join(" > ")));
@@ -164,7 +168,9 @@ pub(crate) fn summary_rows(evidence: &Evidence) -> Vec<(&'static str, String)> {
     }
     let hints: Vec<_> = evidence.functions.iter().filter_map(|function| function.hint.clone()).collect();
     rows.extend(first_rows("Hint", &hints));
-    rows.extend(evidence.cut_off_statement(6).map(|code| ("Cut off", code)));
+    rows.extend(evidence.dead_code_statement(6).map(|code| ("Dead lines", code)));
+    rows.extend(evidence.behind_error_rows(6));
+    rows.extend(evidence.cut_short_statement().map(|statement| ("Cut short", statement)));
     let left_out: Vec<_> =
         evidence.not_analysed.iter().map(|file| format!("{} ({})", file.path, file.reason)).collect();
     if !left_out.is_empty() {

@@ -4,8 +4,8 @@ use crate::evidence::{CauseGroup, RootGroup, Status, Subject, Trace};
 use crate::markup::Element;
 use crate::objectives::Objective;
 use crate::{
-    Binary, BothLayouts, Changes, Check, Evidence, Function, Input, Justification, Member, Place, Setting, Span, Step,
-    Summary, TypeLayout, Unreached, Verdict,
+    BehindErrors, Binary, BothLayouts, Changes, Check, CutShort, Evidence, Function, Input, Justification, Member,
+    Place, Setting, Span, Step, Summary, TypeLayout, Unreached, Verdict,
 };
 
 /// `results.xsd`.
@@ -19,10 +19,12 @@ pub fn render(evidence: &Evidence) -> String {
         .with("format", evidence.format)
         .with("outcome", evidence.outcome().to_lowercase())
         .with_any("created", evidence.created.as_ref())
+        .with_any("cut-short", evidence.cut_short.map(CutShort::name))
         .children(subject(evidence))
         .children(findings(evidence))
         .children(basis(evidence))
         .children(campaign(evidence))
+        .children(evidence.behind_errors.as_ref().map(behind_errors))
         .document()
 }
 
@@ -107,6 +109,13 @@ fn campaign(evidence: &Evidence) -> Vec<Element> {
     elements
 }
 
+fn behind_errors(behind: &BehindErrors) -> Element {
+    Element::new("behind-errors")
+        .children(behind.causes.iter().map(|id| Element::new("cut-by").text(id)))
+        .children(behind.checks.iter().map(|id| Element::new("reached-check").text(id)))
+        .children(behind.functions.iter().map(|name| Element::new("reached-function").text(name)))
+}
+
 fn justification(it: &Justification) -> Element {
     let element = Element::new("justification").with("standing", it.standing.name()).with("author", &it.author);
     element
@@ -123,7 +132,7 @@ fn trace(trace: &Trace) -> Element {
         element
             .with("name", &function.name)
             .with("file", &function.file)
-            .with("status", Status::of(function, checks).name())
+            .with("status", Status::of(trace.evidence, function, checks).name())
     });
     let element = Element::new("requirement").with("id", &trace.requirement.id).with("status", trace.status().name());
     element.child(Element::new("text").text(&trace.requirement.text)).children(functions)

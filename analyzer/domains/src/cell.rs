@@ -2,7 +2,7 @@
 
 use airtight_targets::ByteOrder;
 
-use crate::{Float, Int, Lattice, Pointer, Precision, Target, Thresholds, Value, Width};
+use crate::{Float, Int, Lattice, Pointer, Precision, Thresholds, Value, Width};
 
 /// Up to 64 adjacent bits of memory.
 #[derive(Clone, Debug, PartialEq)]
@@ -78,9 +78,8 @@ impl Cell {
 
     /// Any bits, made from parts of these pointers. The targets stay, so that their regions are known to have escaped.
     fn scrambled<'a>(bits: u8, sources: impl Iterator<Item = &'a Value>) -> Value {
-        let mut pointer = Pointer::absolute(Width::unsigned(bits).any());
-        sources.flat_map(Value::targets).for_each(|target| pointer.add(Target::start_of(target.region)));
-        pointer.into()
+        Pointer::anywhere(Width::unsigned(bits).any(), sources.flat_map(Value::targets).map(|target| target.region))
+            .into()
     }
 
     /// The `bits` bits that start `from` bits into the cell, in memory order.
@@ -95,6 +94,17 @@ impl Cell {
             Value::Float(_) | Value::Pointer(_) => Self::scrambled(bits, [&self.value].into_iter()),
         };
         Self { value, width, uninitialized: self.uninitialized }
+    }
+
+    /// `count` such cells as one, if they may hold any bits.
+    pub(crate) fn repeated_unknown(&self, count: u8) -> Option<Self> {
+        let bits = self.width.bits * count;
+        let value = match &self.value {
+            Value::Int(int) if int.count() == self.width.modulus() as u128 => Width::unsigned(bits).any().into(),
+            Value::Pointer(_) => Self::scrambled(bits, [&self.value].into_iter()),
+            Value::Int(_) | Value::Float(_) => return None,
+        };
+        Some(Self { value, width: Width::unsigned(bits), uninitialized: self.uninitialized })
     }
 
     /// This cell and the one behind it as one, of at most 64 bits.

@@ -21,7 +21,7 @@ pub use float::{Dyadic, Float, Monadic, Precision};
 pub use int::{Int, Relation, Width};
 pub use lattice::{Lattice, Thresholds};
 pub use length::{Character, Length};
-pub use map::{Map, Marked};
+pub use map::{Choice, Map, Marked};
 pub use pointer::{Pointer, Region, Target};
 pub use polyhedra::{Linear, Polyhedron, Variable};
 pub use value::Value;

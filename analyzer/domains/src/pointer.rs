@@ -12,9 +12,12 @@ impl Region {
     /// Regions from this number up can end, so the pointers to them must be found again.
     pub const FIRST_TRANSIENT: u32 = 1 << 30;
 
+    /// The marks of those regions.
+    pub const TRANSIENT_MARKS: u64 = u64::MAX >> 2;
+
     /// The mark of values that may point here; the regions that never end share one.
     pub fn mark(self) -> u64 {
-        if self.0 < Self::FIRST_TRANSIENT { 1 << 63 } else { 1 << (self.0 % 63) }
+        if self.0 < Self::FIRST_TRANSIENT { 1 << 63 } else { 1 << (self.0 % 62) }
     }
 }
 
@@ -69,6 +72,14 @@ impl Pointer {
         let mut pointer = Self::absolute(Int::EMPTY);
         targets.into_iter().for_each(|target| pointer.add(target));
         pointer
+    }
+
+    /// Numbers that may stand for any address in these regions.
+    pub(crate) fn anywhere(absolute: Int, regions: impl Iterator<Item = Region>) -> Self {
+        let mut regions: SmallVec<[Region; 16]> = regions.collect();
+        regions.sort_unstable();
+        regions.dedup();
+        Self { absolute, dangling: false, targets: regions.into_iter().map(Target::start_of).collect() }
     }
 
     /// The regions that it may aim at.

@@ -1,6 +1,8 @@
 //! What an analysis finds.
 
 use airtight_ir::{FunctionId, Position, SiteId, Table};
+use airtight_prepare::Kind;
+use airtight_solver::Cost;
 
 /// The result of [`analyse`](crate::analyse).
 #[derive(Clone, Debug, Default)]
@@ -76,71 +78,6 @@ impl Verdict {
     }
 }
 
-macro_rules! kinds {
-    ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
-        /// The kinds of run-time error.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum Kind {
-            $($(#[$doc])* $variant,)*
-        }
-
-        impl Kind {
-            /// Every kind, in order.
-            pub const ALL: &[Self] = &[$(Self::$variant,)*];
-
-            /// The name that users know it by.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name,)*
-                }
-            }
-        }
-    };
-}
-
-kinds! {
-    /// An access leaves its object or register region.
-    Bounds = "bounds",
-    /// An access stays in its object but leaves its member or dimension.
-    Subobject = "subobject",
-    /// The pointer is null.
-    Null = "null",
-    /// The pointer's object has ended or was freed.
-    Dangling = "dangling",
-    /// The address does not suit the type.
-    Alignment = "alignment",
-    /// A constant or a literal is written.
-    ReadOnly = "read-only",
-    /// A string has no terminator.
-    Unterminated = "unterminated",
-    /// The source and destination of a copy overlap.
-    Overlap = "overlap",
-    /// An uninitialised value is used.
-    Uninitialized = "uninitialized",
-    /// An integer is divided by zero.
-    Division = "division",
-    /// A signed integer overflows.
-    Overflow = "overflow",
-    /// A shift has a bad count, or a signed operand that is negative or overflows.
-    Shift = "shift",
-    /// A float does not fit the integer type.
-    Conversion = "conversion",
-    /// Pointers into different objects are ordered or subtracted.
-    PointerRelation = "pointer-relation",
-    /// A function pointer is invalid, or the arguments do not suit the function or the format.
-    Call = "call",
-    /// A pointer is freed twice or was not allocated.
-    Free = "free",
-    /// An assertion does not hold.
-    Assertion = "assertion",
-    /// Allocation or recursion is reached without being allowed.
-    Policy = "policy",
-    /// A construct that has no sound model, such as `longjmp`, is reached.
-    Unsupported = "unsupported",
-    /// A clause of a contract does not hold, or nothing can satisfy it.
-    Contract = "contract",
-}
-
 /// How far the analysis came into a function.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Reach {
@@ -154,17 +91,6 @@ pub struct Reach {
     pub behind_error: bool,
     /// Its address stands in a static initialiser or is passed to a function, as that of a handler or task would be.
     pub address_taken: bool,
-}
-
-/// What the analysis of one function took.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Cost {
-    /// Steps of work in its own statements.
-    pub work: u64,
-    /// The calls for which its body was analysed.
-    pub analyses: u64,
-    /// The calls that the cache answered.
-    pub reused: u64,
 }
 
 /// Something that the verdicts rely on and that was not proved.

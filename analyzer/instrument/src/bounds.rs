@@ -1,6 +1,6 @@
 //! The bounds that travel with a pointer: the paper's `sAlloc`, as the ends of the object and of the member or row.
 //!
-//! The rules repeat those of the engine's `interpreter/addresses.rs`, so that a guard fails when its check does.
+//! The rules repeat those of `semantics/src/expressions/addresses.rs`, so that a guard fails when its check does.
 
 use airtight_ir::{Base, BinaryOp, Expr, ExprKind, ObjectId, Scalar, Step, Storage};
 

@@ -17,7 +17,7 @@ pub fn run(arguments: arguments::Check) -> Result<Outcome, Failure> {
     if arguments.analysis.settings.format.is_some_and(|format| format != Format::Text) {
         return Err(Failure::new("`contracts` prints a header, and has no other format"));
     }
-    let progress = Progress::new();
+    let progress = Progress::new(project.settings.quiet);
     progress.stage(format!("reading {}", counted(project.units.len(), "C file")));
     let program = pipeline::compile(&project)?;
     let options = Options { progress: Some(progress.of_analysis()), ..pipeline::options(&project, &program) };

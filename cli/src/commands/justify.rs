@@ -4,9 +4,13 @@ use airtight_reports::Evidence;
 
 use super::explain::{is_id, with_id};
 use crate::failure::Failure;
+use crate::pipeline::Prepared;
 use crate::project::Project;
 use crate::review::{Basis, FORMAT, Record};
 use crate::{Outcome, arguments, console, files, identity, pipeline};
+
+/// Fewer digits of an id would also fit other checks that the analysis might list, and change its result.
+const DISTINCT_DIGITS: usize = 8;
 
 struct Subject {
     id: String,
@@ -26,8 +30,13 @@ pub fn run(arguments: arguments::Justify) -> Result<Outcome, Failure> {
     let author = author.ok_or_else(|| Failure::new("cannot tell who you are").help("give --author NAME"))?;
     let date = identity::now()?.strftime("%Y-%m-%d").to_string();
 
-    let evidence = pipeline::run(&project)?;
-    let Subject { id, about, basis: Basis { facts, code }, cuts_off } = subject(&evidence, &arguments.id)?;
+    // The runs that fail a justified check go on, which may change its facts. So they are taken as they will be.
+    let id = match arguments.id.to_ascii_lowercase() {
+        id if id.len() >= DISTINCT_DIGITS => id,
+        start => subject(&pipeline::run(&project)?, &start)?.id,
+    };
+    let evidence = Prepared::new(&project)?.justifying(&id).analyse()?;
+    let Subject { id, about, basis: Basis { facts, code }, cuts_off } = subject(&evidence, &id)?;
     let (target, reason) = (evidence.target.clone(), arguments.reason);
     let record = Record { format: FORMAT, id, about, target, author, date, reason, facts, code };
     let path = project.root.reach(project.justifications().join(record.file_name()));
@@ -38,8 +47,11 @@ pub fn run(arguments: arguments::Justify) -> Result<Outcome, Failure> {
     let mut rows =
         vec![("Justified", record.about), ("Facts", record.facts), ("By", record.author), ("Target", record.target)];
     rows.push((verb, path.display().to_string()));
+    rows.extend(cuts_off.then(|| ("Note", "the check still counts, since code lies behind the error".into())));
     rows.extend(
-        cuts_off.then(|| ("Note", "the check still counts, since it cuts off code that is then never analysed".into())),
+        evidence
+            .cut_short
+            .map(|_| ("Note", "the time limit cut refinement short, so another run may find other facts".into())),
     );
     console::print(&terminal.rows(&rows)).map(|()| Outcome::Pass)
 }

@@ -49,7 +49,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (binary, digest) = own_binary()?;
     let (environment, bench) = (environment(arguments, compiler.as_ref()), Bench { binary, compiler });
 
-    let progress = Progress::new();
+    let progress = Progress::new(false);
     let threads = rayon::ThreadPoolBuilder::new().num_threads(arguments.jobs.unwrap_or(0)).build();
     let threads = threads.map_err(|error| Failure::new(format!("cannot start threads: {error}")))?;
     let found =

@@ -1,7 +1,6 @@
 //! The checks, in the user's terms and in the order of the sources.
 
-use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 
 use airtight_engine::{self as engine, Analysis, Origin};
 use airtight_ir::{FunctionId, Position, Program, SiteId};
@@ -11,27 +10,35 @@ use super::{ids, place};
 
 /// A static function in a header has a copy in each file that includes it. The user wrote each of its checks once, so
 /// the copies become one check, with the worst of their verdicts.
-pub fn list(program: &Program, analysis: &Analysis) -> Vec<Check> {
+///
+/// With them come the ids of those that were reached only behind an error.
+pub fn list(program: &Program, analysis: &Analysis) -> (Vec<Check>, BTreeSet<String>) {
     let mut repeats = BTreeMap::new();
-    let mut worst: BTreeMap<_, &engine::Check> = BTreeMap::new();
+    let mut worst: BTreeMap<_, (&engine::Check, bool)> = BTreeMap::new();
     for check in &analysis.checks {
         let site = &program.sites[check.site];
         let written = (site.position, function_name(program, site.function), check.kind, &*site.text);
         // A macro can put several equal operations at one place.
         let repeat = repeats.entry((site.function, written)).and_modify(|count| *count += 1).or_insert(0_usize);
         let badness = |check: &engine::Check| (check.verdict, check.cuts_off, check.behind_error);
-        match worst.entry((written, *repeat)) {
-            Entry::Occupied(mut copy) if badness(check) > badness(copy.get()) => *copy.get_mut() = check,
-            Entry::Occupied(_) => {}
-            Entry::Vacant(entry) => _ = entry.insert(check),
+        let (copy, cuts_off) = worst.entry((written, *repeat)).or_insert((check, false));
+        *cuts_off |= check.cuts_off;
+        if badness(check) > badness(copy) {
+            *copy = check;
         }
     }
     drop(repeats);
     let definitions = Definitions::of(program);
-    let mut checks: Vec<Check> = worst.into_values().map(|check| describe(program, &definitions, check)).collect();
-    checks.sort_by(|a, b| a.place.cmp(&b.place));
+    let described = worst
+        .into_values()
+        .map(|(check, cuts_off)| (Check { cuts_off, ..describe(program, &definitions, check) }, check.behind_error));
+    let mut described: Vec<_> = described.collect();
+    described.sort_by(|a, b| a.0.place.cmp(&b.0.place));
+    let (mut checks, behind): (Vec<Check>, Vec<bool>) = described.into_iter().unzip();
     ids::assign(&mut checks);
-    checks
+    let behind = checks.iter().zip(behind).filter(|(check, is_behind)| *is_behind && !check.cut_off);
+    let behind = behind.map(|(check, _)| check.id.clone()).collect();
+    (checks, behind)
 }
 
 fn describe(program: &Program, definitions: &Definitions, check: &engine::Check) -> Check {
@@ -55,7 +62,7 @@ fn describe(program: &Program, definitions: &Definitions, check: &engine::Check)
         origin: check.origins.iter().map(origin).collect(),
         cause: check.cause.as_ref().map(origin),
         cuts_off: check.cuts_off,
-        cut_off: check.behind_error,
+        cut_off: check.behind_error && check.verdict == engine::Verdict::Unreachable,
         pass: check.pass + 1,
         justification: None,
         macros: site.macros.iter().map(|used| used.name.to_string()).collect(),
@@ -68,7 +75,7 @@ fn call_step(program: &Program, call: SiteId) -> Step {
     Step { place: place(program, site.position), message: format!("`{function}` calls `{}`", site.text), function }
 }
 
-fn function_name(program: &Program, function: Option<FunctionId>) -> &str {
+pub fn function_name(program: &Program, function: Option<FunctionId>) -> &str {
     function.map_or("", |function| &program.functions[function].name)
 }
 

@@ -5,8 +5,11 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
+use airtight_engine::Kind;
+use airtight_ir::{Id, Program, SiteId};
 use airtight_reports::digest::fingerprint;
 use airtight_reports::{Assumption, Check};
+use rayon::prelude::*;
 
 /// `checks` are in the order of the sources.
 pub fn assign(checks: &mut [Check]) {
@@ -24,7 +27,7 @@ pub fn assign(checks: &mut [Check]) {
         // A collision of 64 bits is not to be expected, and only moves on to the next ordinal.
         let id = loop {
             *ordinal += 1;
-            let id = fingerprint(key.into_iter().chain([ordinal.to_string().as_str()]));
+            let id = id_of(key, *ordinal);
             if taken.insert(id.clone()) {
                 break id;
             }
@@ -32,6 +35,50 @@ pub fn assign(checks: &mut [Check]) {
         ids.push(id);
     }
     checks.iter_mut().zip(ids).for_each(|(check, id)| check.id = id);
+}
+
+fn id_of(key: [&str; 4], ordinal: usize) -> String {
+    fingerprint(key.into_iter().chain([ordinal.to_string().as_str()]))
+}
+
+/// A check that may get an id.
+pub struct Candidate<'a> {
+    /// The id, or its start.
+    pub id: &'a str,
+    pub site: SiteId,
+    pub kind: Kind,
+}
+
+/// The checks that may get one of the `wanted` ids, or an id that starts with one.
+///
+/// Only the analysis tells which kinds of check a site has, and so which ordinal each gets. So every kind is tried with
+/// every ordinal, and an id stands for all the equal operations of its function.
+pub fn candidates<'a>(program: &Program, wanted: &BTreeSet<&'a str>) -> Vec<Candidate<'a>> {
+    let paths: Vec<String> = program.files.iter().map(|(file, _)| super::path(program, file)).collect();
+    let mut namesakes: BTreeMap<(&str, &str), BTreeSet<&str>> = BTreeMap::new();
+    let mut operations: BTreeMap<[&str; 3], Vec<SiteId>> = BTreeMap::new();
+    for (id, site) in program.sites.iter() {
+        let (path, function) =
+            (&paths[site.position.file.index()], super::checks::function_name(program, site.function));
+        namesakes.entry((tail(path, 1), function)).or_default().insert(path);
+        operations.entry([path, function, &site.text]).or_default().push(id);
+    }
+    let lengths: BTreeSet<usize> = wanted.iter().map(|id| id.len()).collect();
+    let of_operation = |(&[path, function, text], sites): (&[&str; 3], &Vec<SiteId>)| {
+        let folders = if namesakes[&(tail(path, 1), function)].len() > 1 { path.matches('/').count() } else { 0 };
+        let mut found = Vec::new();
+        for file in (1..=folders + 1).map(|count| tail(path, count)) {
+            for &kind in Kind::ALL {
+                for id in (1..=sites.len()).map(|ordinal| id_of([file, function, kind.name(), text], ordinal)) {
+                    for &id in lengths.iter().filter_map(|&length| wanted.get(id.get(..length)?)) {
+                        found.extend(sites.iter().map(|&site| Candidate { id, site, kind }));
+                    }
+                }
+            }
+        }
+        found
+    };
+    operations.par_iter().flat_map_iter(of_operation).collect()
 }
 
 /// Several pieces of assembly in one function have the same subject, and are told apart by their order.

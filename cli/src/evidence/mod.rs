@@ -6,6 +6,7 @@ pub mod handlers;
 mod ids;
 mod reach;
 pub mod setup;
+pub mod tolerance;
 
 use airtight_crosscheck::Elf;
 use airtight_engine::Analysis;
@@ -16,7 +17,7 @@ use crate::project::Project;
 use crate::project::paths::spelled;
 
 pub fn gather(project: &Project, program: &Program, analysis: &Analysis) -> Evidence {
-    let checks = checks::list(program, analysis);
+    let (checks, behind) = checks::list(program, analysis);
     let functions = reach::functions(program, analysis, project.entry());
     let mut evidence = Evidence {
         format: FORMAT,
@@ -36,6 +37,7 @@ pub fn gather(project: &Project, program: &Program, analysis: &Analysis) -> Evid
         ..Evidence::default()
     };
     add_checks(&mut evidence, checks, &project.settings.skip);
+    evidence.behind_errors = reach::behind_errors(program, analysis, &evidence.checks, &behind);
     ids::assign_to_assumptions(&mut evidence.assumptions);
     evidence
 }

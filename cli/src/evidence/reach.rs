@@ -1,10 +1,10 @@
 //! Which of the user's functions and lines were reached.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use airtight_engine::{Analysis, Verdict};
 use airtight_ir::{FunctionId, Program};
-use airtight_reports::{Function, Reach, Unreached};
+use airtight_reports::{BehindErrors, Check, Function, Reach, Unreached};
 
 use super::handlers::Handlers;
 use super::path;
@@ -49,6 +49,29 @@ pub fn totals(functions: &[Function]) -> Reach {
         statements: functions.iter().map(|function| function.statements).sum(),
         statements_reached: functions.iter().map(|function| function.statements_reached).sum(),
     }
+}
+
+/// `checks` are those of the verdict, and `behind` has the ids of all that were reached only behind an error.
+///
+/// It is the analysis that is asked whether there is such code, so that no skipped kind and no system header hides it.
+pub fn behind_errors(
+    program: &Program,
+    analysis: &Analysis,
+    checks: &[Check],
+    behind: &BTreeSet<String>,
+) -> Option<BehindErrors> {
+    let has_code = analysis.checks.iter().any(|check| check.behind_error || check.cuts_off)
+        || analysis.functions.values().iter().any(|reach| reach.behind_error);
+    has_code.then(|| {
+        let functions = program.functions.iter().filter(|&(id, _)| {
+            is_the_users(program, id) && analysis.functions[id].reached && analysis.functions[id].behind_error
+        });
+        let mut errors = BehindErrors::default();
+        errors.causes = checks.iter().filter(|check| check.cuts_off).map(|check| check.id.clone()).collect();
+        errors.checks = checks.iter().filter_map(|check| behind.get(&check.id)).cloned().collect();
+        errors.functions = functions.map(|(_, function)| function.name.to_string()).collect();
+        errors
+    })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

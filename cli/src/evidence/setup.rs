@@ -40,6 +40,7 @@ pub fn options(project: &Project) -> Vec<Setting> {
         ("allow", it.allow.iter().map(name_of).collect()),
         ("skip", it.skip.iter().map(|kind| kind.name().to_owned()).collect()),
         ("effort", vec![it.effort.unwrap_or(defaults.effort).to_string()]),
+        ("time-limit", Vec::from_iter(it.time_limit.map(|seconds| seconds.to_string()))),
         ("include-dirs", it.include_dirs.iter().map(|path| spelled(path)).collect()),
         ("macros", it.macros.iter().map(macro_flag).collect()),
         ("forced-includes", it.includes.iter().map(|path| spelled(path)).collect()),

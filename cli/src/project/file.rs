@@ -58,8 +58,10 @@ const KEYS: &[(&str, Setter)] = &[
     ("allow", |file, value| set(&mut file.settings.allow, list(value, settings::choice))),
     ("skip", |file, value| set(&mut file.settings.skip, list(value, settings::kind))),
     ("effort", |file, value| set(&mut file.settings.effort, some(value, settings::effort))),
+    ("time-limit", |file, value| set(&mut file.settings.time_limit, some(value, settings::seconds))),
     ("jobs", |file, value| set(&mut file.settings.jobs, some(value, settings::jobs))),
     ("stats", |file, value| set(&mut file.settings.stats, flag(value))),
+    ("quiet", |file, value| set(&mut file.settings.quiet, flag(value))),
     ("baseline", |file, value| set(&mut file.settings.baseline, some(value, path))),
     ("justifications", |file, value| set(&mut file.settings.justifications, some(value, path))),
     ("requirements", |file, value| set(&mut file.settings.requirements, list(value, path))),
@@ -82,6 +84,7 @@ const SYNONYMS: &[(&str, &str)] = &[
     ("main", "entry"),
     ("handlers", "interrupts"),
     ("threads", "tasks"),
+    ("timeout", "time-limit"),
 ];
 
 impl ProjectFile {

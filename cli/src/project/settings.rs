@@ -89,12 +89,18 @@ pub struct Settings {
     /// The budget for refinement; 0 is the first pass alone [default: 1]
     #[arg(long, value_name = "0..3", value_parser = effort, help_heading = VERDICT)]
     pub effort: Option<u8>,
+    /// End refinement this long after the start, and report the last finished pass; the first pass always finishes
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = VERDICT)]
+    pub time_limit: Option<u32>,
     /// The number of threads; it never changes a result [default: one for each core]
     #[arg(long, short, value_name = "N", value_parser = jobs, help_heading = VERDICT)]
     pub jobs: Option<usize>,
     /// Show on standard error where the time went: by stage, by pass and by function
     #[arg(long, help_heading = VERDICT)]
     pub stats: bool,
+    /// Show no progress on standard error
+    #[arg(long, short, help_heading = VERDICT)]
+    pub quiet: bool,
     /// The format of standard output [default: text]
     #[arg(long, help_heading = VERDICT)]
     pub format: Option<Format>,
@@ -163,8 +169,10 @@ impl Settings {
             allow: joined(file.allow, self.allow),
             skip: joined(file.skip, self.skip),
             effort: self.effort.or(file.effort),
+            time_limit: self.time_limit.or(file.time_limit),
             jobs: self.jobs.or(file.jobs),
             stats: self.stats || file.stats,
+            quiet: self.quiet || file.quiet,
             format: self.format.or(file.format),
             baseline: self.baseline.or(file.baseline),
             justifications: self.justifications.or(file.justifications),
@@ -243,6 +251,10 @@ pub fn kind(text: &str) -> Result<Kind, String> {
 
 pub fn effort(text: &str) -> Result<u8, String> {
     text.parse().ok().filter(|effort| *effort <= 3).ok_or_else(|| "expected 0, 1, 2 or 3".into())
+}
+
+pub fn seconds(text: &str) -> Result<u32, String> {
+    text.parse().map_err(|_| "expected a whole number of seconds, such as 600".into())
 }
 
 pub fn jobs(text: &str) -> Result<usize, String> {

@@ -71,8 +71,7 @@ pub fn apply(evidence: &mut Evidence, stored: &[Stored]) {
         };
         let mut justification = judge(candidates, Basis::of_check(evidence, check));
         if let Some(valid) = justification.as_mut().filter(|it| it.standing == Standing::Valid && check.cuts_off) {
-            (valid.standing, valid.remark) =
-                (Standing::Insufficient, "the check cuts off code that is then never analysed".into());
+            (valid.standing, valid.remark) = (Standing::Insufficient, "code lies behind the error".into());
         }
         evidence.checks[index].justification = justification;
     }

@@ -67,7 +67,7 @@ fn a_proof_of_little_looks_like_one() {
                   int main(void) {\n  t[zero + 2] = 0;\n  t[zero] = 1;\n  after();\n}\n";
     let sandbox = Sandbox::with(&[("a.c", source)]);
     let expected =
-        ["1 of 3 functions", "after, UART0_IRQHandler", "--interrupt UART0_IRQHandler", "Cut off  a.c:6", "after()"];
+        ["2 of 3 functions", "--interrupt UART0_IRQHandler", "Behind error  a.c:6, after()", "Cut by  bounds at a.c:5"];
     sandbox.run(1, "airtight check a.c").says(&expected);
     sandbox.run(1, "airtight check a.c --skip bounds").says(&["counts although the kind is skipped"]);
 }

@@ -1,5 +1,6 @@
 //! The `airtight` command, used as a user would.
 
+mod behind_errors;
 mod campaign;
 mod certify;
 mod check;
@@ -10,6 +11,7 @@ mod explain;
 mod init;
 mod instrument;
 mod layout;
+mod long_runs;
 mod manual;
 mod program;
 mod qualify;

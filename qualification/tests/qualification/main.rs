@@ -17,7 +17,7 @@ fn run(family: Family, seeds: std::ops::Range<u64>, efforts: &[u8]) -> Summary {
 
 #[test]
 fn every_real_failure_is_open_and_every_real_value_is_covered() {
-    let summary = run(Family::Faulty, 16..32, &[0, 1]);
+    let summary = run(Family::Faulty, 0..32, &[0, 1]);
     assert!(summary.failures.len() >= 5 && summary.values > 1000 && summary.proved > summary.open, "{summary}");
 }
 
@@ -27,6 +27,18 @@ fn that_holds_too_when_every_budget_runs_out() {
     campaign.starved = true;
     let summary = campaign.run(|_| {}).unwrap();
     assert!(summary.offences.is_empty() && summary.values > 1000, "{summary}");
+}
+
+/// Callbacks through unknown pointers, torn and unaligned accesses, locals and blocks that threads share, fused products.
+#[test]
+fn that_holds_too_for_idioms_that_few_programs_have() {
+    let (whole, starved) = ([56, 57, 122, 432, 645, 674, 712, 839, 1149, 1493, 1680], [67, 15_819]);
+    for seed in whole.into_iter().chain(starved) {
+        let mut campaign = Campaign::new(COMMAND.into(), Family::Faulty, seed..seed + 1);
+        (campaign.starved, campaign.efforts) = (starved.contains(&seed), vec![0]);
+        let summary = campaign.run(|_| {}).unwrap();
+        assert!(summary.offences.is_empty() && summary.values > 0, "{seed}: {summary}");
+    }
 }
 
 #[test]

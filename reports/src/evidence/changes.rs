@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Check, Evidence, Mismatch, Place, Verdict};
+use super::{Check, Evidence, Function, Mismatch, Place, Verdict};
 
 /// The changes from an earlier result.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -126,7 +126,9 @@ impl Changes {
                 [only] if new.functions.iter().filter(|it| it.name == function.name).count() == 1 => Some(only),
                 several => several.iter().find(|it| it.file == function.file),
             };
-            let (list, text) = match (was.map(|was| was.reached), function.reached) {
+            let is_reached = |all: &Evidence, it: &Function| it.reached && !all.is_called_behind_error(it);
+            let (list, text) = match (was.map(|was| is_reached(old, was)), is_reached(new, function)) {
+                (Some(true), false) if function.reached => (&mut self.new, "is now reached only behind an error"),
                 (Some(true), false) => (&mut self.new, "is no longer reached"),
                 (Some(false), true) => (&mut self.repaired, "is now reached"),
                 _ => continue,

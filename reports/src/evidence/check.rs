@@ -39,7 +39,7 @@ pub struct Check {
     /// Where the bad value entered. Checks with one cause are shown together.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cause: Option<Step>,
-    /// It always fails, and the code after it is reached in no other way.
+    /// Some code is reached only through it, and no run on the way there passes it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub cuts_off: bool,
     /// It is unreachable only because an error comes before it.

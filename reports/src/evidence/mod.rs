@@ -4,6 +4,7 @@ mod binary;
 mod changes;
 mod check;
 mod code;
+mod extent;
 mod input;
 mod kind;
 mod layout;
@@ -18,6 +19,7 @@ pub(crate) use binary::{CauseGroup, RootGroup, Subject};
 pub use changes::{Baseline, Change, Changes, Topic};
 pub use check::{Check, Place, Step, Summary, Verdict};
 pub use code::{Function, Reach, Unreached};
+pub use extent::{BehindErrors, CutShort};
 pub use input::{Input, NotAnalysed, Role};
 pub use kind::Kind;
 pub use layout::{Member, Span, TypeLayout};
@@ -59,6 +61,12 @@ pub struct Evidence {
     /// How much of the code the analysis reached.
     #[serde(default)]
     pub reach: Reach,
+    /// The errors that code lies behind, if there are any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub behind_errors: Option<BehindErrors>,
+    /// Why refinement ended early, if it did.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cut_short: Option<CutShort>,
     /// Every check, in the order of the sources.
     pub checks: Vec<Check>,
     /// The kinds that were left out of the verdict.
@@ -100,14 +108,17 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    /// Every open check is justified, and the binary agrees.
+    /// Every open check is justified, no code lies behind an error, the binary agrees, and the run was not stopped.
     pub fn passes(&self) -> bool {
-        !self.checks.iter().any(Check::needs_review) && self.mismatches().is_empty()
+        !self.checks.iter().any(Check::needs_review)
+            && self.behind_errors.is_none()
+            && self.mismatches().is_empty()
+            && !self.was_stopped()
     }
 
     /// What the exit status says: with a baseline, that nothing got worse, and otherwise that it passes.
     pub fn is_acceptable(&self) -> bool {
-        self.changes.as_ref().map_or_else(|| self.passes(), |changes| changes.new.is_empty())
+        self.changes.as_ref().map_or_else(|| self.passes(), |changes| changes.new.is_empty() && !self.was_stopped())
     }
 
     /// The checks that are `error` or `unproved`.

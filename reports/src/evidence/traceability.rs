@@ -38,13 +38,18 @@ pub struct BrokenLink {
 
 /// A requirement, followed through its functions to their checks.
 pub(crate) struct Trace<'a> {
+    pub evidence: &'a Evidence,
     pub requirement: &'a Requirement,
     pub functions: Vec<(&'a Function, Vec<&'a Check>)>,
 }
 
 impl Trace<'_> {
     pub fn status(&self) -> Status {
-        self.functions.iter().map(|(function, checks)| Status::of(function, checks)).max().unwrap_or(Status::NoCode)
+        self.functions
+            .iter()
+            .map(|(function, checks)| Status::of(self.evidence, function, checks))
+            .max()
+            .unwrap_or(Status::NoCode)
     }
 
     pub fn summary(&self) -> Summary {
@@ -63,10 +68,13 @@ pub(crate) enum Status {
 }
 
 impl Status {
-    pub fn of(function: &Function, checks: &[&Check]) -> Self {
+    pub fn of(evidence: &Evidence, function: &Function, checks: &[&Check]) -> Self {
         if checks.iter().any(|check| check.needs_review()) {
             Self::Open
-        } else if !function.reached || checks.iter().any(|check| check.cut_off) {
+        } else if !function.reached
+            || checks.iter().any(|check| check.cut_off)
+            || evidence.has_code_behind_error(function, checks)
+        {
             Self::NotReached
         } else if checks.iter().any(|check| check.verdict.is_open()) {
             Self::Justified
@@ -98,7 +106,11 @@ impl Evidence {
         }
         let requirements = self.traceability.iter().flat_map(|traceability| &traceability.requirements);
         requirements
-            .map(|it| Trace { requirement: it, functions: linked.remove(it.id.as_str()).unwrap_or_default() })
+            .map(|it| Trace {
+                evidence: self,
+                requirement: it,
+                functions: linked.remove(it.id.as_str()).unwrap_or_default(),
+            })
             .collect()
     }
 }

@@ -270,8 +270,9 @@ function detail(check) {
     ["Values", check.values && prose(check.values)],
     ...steps("Call path", check.trace),
     ...steps("Origin", origin),
-    ["Effect", check.cuts_off && "No run gets past it, so the code after it was not analysed."],
+    ["Effect", check.cuts_off && "Some code lies behind this error, and is no part of a PASS until it is repaired."],
     ["Reach", check.cut_off && "It is unreachable only because an error comes first."],
+    ["Reach", evidence.behind_errors?.checks.includes(check.id) && "It was reached only by going on behind an error."],
     ["Review", data.reviews[check.id]],
     ["Requirements", requirementsOf.get(check.id)?.join(", ")],
   ];

@@ -83,7 +83,9 @@ fn scope(evidence: &Evidence) -> Vec<(&'static str, Text)> {
         count => rows
             .push(("", warning(format!("{count} of these may run as an interrupt or a task that was not declared")))),
     }
-    rows.extend(evidence.cut_off_statement(4).map(|code| ("Cut off", warning(code))));
+    rows.extend(evidence.dead_code_statement(3).map(|code| ("Dead lines", Text::plain(code))));
+    rows.extend(evidence.behind_error_rows(4).into_iter().map(|(name, statement)| (name, warning(statement))));
+    rows.extend(evidence.cut_short_statement().map(|statement| ("Cut short", warning(statement))));
     rows.extend(evidence.skipped_statement().map(|skipped| ("Skipped", warning(skipped))));
     if !evidence.not_analysed.is_empty() {
         rows.push((

@@ -85,10 +85,7 @@ fn details(together: &[(String, &Check)]) -> Vec<(&'static str, Text)> {
         rows.push((if index == 0 { "Origin" } else { "" }, Text::prose(&step.message).then(at(step))));
     }
     if check.cuts_off {
-        rows.push((
-            "Effect",
-            Text::plain("No run gets past it, so the code after it was not analysed.").coloured(Colour::RED),
-        ));
+        rows.push(("Effect", Text::plain(crate::statements::CUTS_OFF).coloured(Colour::RED)));
     }
     rows.extend(check.justification.iter().map(|it| ("Review", Text::plain(it.statement()))));
     rows

@@ -83,7 +83,7 @@ pub(super) fn traceability(layout: &mut Layout, evidence: &Evidence, traceabilit
         [
             Text::code(&function.name),
             requirements,
-            status(Status::of(function, &checks)),
+            status(Status::of(evidence, function, &checks)),
             Text::code(open.collect::<Vec<_>>().join(" ")),
         ]
     });
@@ -129,7 +129,7 @@ fn trace_rows(trace: &Trace) -> Vec<[Text; 7]> {
         row(
             Text::plain(""),
             Text::code(format!("→ {}", function.name)),
-            Status::of(function, checks),
+            Status::of(trace.evidence, function, checks),
             Summary::of(checks.iter().copied()),
         )
     });

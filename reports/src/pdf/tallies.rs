@@ -130,4 +130,13 @@ fn cut_off(layout: &mut Layout, evidence: &Evidence) {
         let rows = code.into_iter().map(|(function, span)| [Text::code(function), Text::plain(span)]);
         layout.table([Column::text("Function", 1.0), Column::text("Lines", 1.5)], rows);
     }
+
+    let behind = evidence.code_behind_errors();
+    if !behind.is_empty() {
+        layout.paragraph(
+            "The analysis reached the code below only by going on behind these errors, so that they hide no further \
+             fault. Its verdicts are no part of a PASS, and may change when the errors are repaired.",
+        );
+        layout.table([Column::text("Lines or function", 1.0)], behind.into_iter().map(|code| [Text::code(code)]));
+    }
 }

@@ -3,6 +3,7 @@
 //! Arrays of any length cost the same, the fields of an array of structs stay apart, and unions, bit-fields and
 //! byte-wise access are ordinary reads that cut or join cells in the target's order. Offsets and sizes are in bits.
 
+mod overlap;
 mod run;
 mod scan;
 mod spread;
@@ -19,6 +20,21 @@ use crate::{Cell, Lattice, Map, Thresholds};
 
 /// Cells of two contents, each pair with its offset.
 type CellPairs<'a> = smallvec::SmallVec<[(u64, &'a Cell, &'a Cell); 8]>;
+
+thread_local! {
+    /// The runs that this thread has handled since it was last asked.
+    static WORK: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+}
+
+fn count_work(runs: u64) {
+    WORK.set(WORK.get() + runs);
+}
+
+/// Where more different pointers than this are forgotten, so is which of them stood where.
+const MAX_FORGOTTEN: u64 = 48;
+
+/// Ranges of bits, in order.
+type Stretches = smallvec::SmallVec<[(u64, u64); 4]>;
 
 /// A stretch of memory. Every access must lie inside it.
 #[derive(Clone)]
@@ -62,6 +78,27 @@ impl Content {
         at
     }
 
+    /// The runs that contents have handled in this thread since the last call, as a measure of time that repeats.
+    pub fn take_work() -> u64 {
+        WORK.take()
+    }
+
+    /// How many runs it consists of.
+    pub fn weight(&self) -> u64 {
+        self.weight_in(0, self.size, u64::MAX)
+    }
+
+    /// How many runs there are in `from..to`, counted no further than a limit.
+    fn weight_in(&self, from: u64, to: u64, limit: u64) -> u64 {
+        let mut weight = 0;
+        self.all_runs(from, to, |_, run| {
+            weight +=
+                if let Unit::Group(group) = &run.unit { group.weight_in(0, group.size, limit - weight) } else { 1 };
+            weight < limit
+        });
+        weight
+    }
+
     /// The size in bits.
     pub fn size(&self) -> u64 {
         self.size
@@ -69,7 +106,7 @@ impl Content {
 
     /// The marks of the regions that it points to.
     pub fn marks(&self) -> u64 {
-        self.runs.marks()
+        self.runs.marks() & !run::UNINITIALIZED
     }
 
     /// A number that tells this version from every other that is alive.
@@ -155,8 +192,29 @@ impl Content {
     pub fn copy_range(&mut self, other: &Self, from: u64, to: u64) {
         if to - from == self.size {
             *self = other.clone();
-        } else if !self.equals_in(other, from, to) {
-            self.replace(from, to, other.extract(from, to));
+            return;
+        }
+        let stretches = self.differences_in(other, from, to);
+        match (stretches.first(), stretches.last()) {
+            (Some(&(first, _)), Some(&(_, end))) if stretches.len() > 4 => {
+                // Between the first and the last difference, both are cut alike, so the runs can be shared.
+                let (inner, last) = (stretches[1].0, stretches[stretches.len() - 1].0);
+                self.runs.graft(&other.runs, inner, last);
+                for (from, to) in [(first.max(from), stretches[0].1), (last, end.min(to))] {
+                    self.replace(from, to, other.extract(from, to));
+                }
+            }
+            _ => {
+                for (from, to) in stretches.into_iter().map(|stretch| (stretch.0.max(from), stretch.1.min(to))) {
+                    let theirs = other.extract(from, to);
+                    if theirs != self.extract(from, to)
+                        || self.cell_around(from).0 < from
+                        || self.cell_around(to - 1).1 > to
+                    {
+                        self.replace(from, to, theirs);
+                    }
+                }
+            }
         }
     }
 
@@ -174,13 +232,11 @@ impl Content {
     }
 
     /// Compares `from..to` of both, out to whole cells of `self`, since a part of a cell says less than the cell.
-    fn compare_in(&self, other: &Self, from: u64, to: u64, test: impl FnOnce(&Runs, &Runs) -> bool) -> bool {
-        let shared =
-            |start, run: &Run| other.runs.get(start).is_some_and(|theirs| std::ptr::eq(run, theirs) || run == theirs);
-        self.runs.is_same(&other.runs) || self.all_runs(from, to, shared) || {
-            let (from, to) = (self.cell_around(from).0, self.cell_around(to - 1).1);
+    fn compare_in(&self, other: &Self, from: u64, to: u64, test: impl Fn(&Runs, &Runs) -> bool) -> bool {
+        self.differences_in(other, from, to).into_iter().all(|stretch| {
+            let (from, to) = (self.cell_around(stretch.0.max(from)).0, self.cell_around(stretch.1.min(to) - 1).1);
             test(&self.extract(from, to), &other.extract(from, to))
-        }
+        })
     }
 
     /// Whether `from..to` is written alike in both.
@@ -210,18 +266,26 @@ impl Content {
     }
 
     /// The stretches in which two contents of one size do not share their runs.
-    fn differences(&self, other: &Self) -> smallvec::SmallVec<[(u64, u64); 4]> {
-        let mut stretches: smallvec::SmallVec<[(u64, u64); 4]> = smallvec::SmallVec::new();
-        self.runs.all_differences(&other.runs, |start, mine, theirs| {
-            if mine != theirs {
-                let end = start + mine.map_or(0, Run::size).max(theirs.map_or(0, Run::size));
+    fn differences(&self, other: &Self) -> Stretches {
+        self.differences_in(other, 0, self.size)
+    }
+
+    /// Those that overlap `from..to`. All but the first and the last start and end where runs of both do.
+    fn differences_in(&self, other: &Self, from: u64, to: u64) -> Stretches {
+        let mut stretches = Stretches::new();
+        let mut add = |start: u64, mine: Option<&Run>, theirs: Option<&Run>| {
+            count_work(1);
+            let end = start + mine.map_or(0, Run::size).max(theirs.map_or(0, Run::size));
+            if mine != theirs && end > from {
                 match stretches.last_mut() {
                     Some(last) if start < last.1 => last.1 = last.1.max(end),
                     _ => stretches.push((start, end)),
                 }
             }
             true
-        });
+        };
+        let first = [self, other].map(|side| side.runs.floor(from).map_or(0, |run| run.0));
+        self.runs.all_differences_between(&other.runs, first[0].min(first[1]), to, &mut add);
         stretches
     }
 
@@ -259,8 +323,52 @@ impl Content {
     /// Whether any bit of `from..to` may be uninitialised.
     pub fn may_be_uninitialized(&self, from: u64, to: u64) -> bool {
         let mut found = false;
-        self.for_each_cell(from, to, &mut |cell| found |= cell.uninitialized);
+        if self.runs.marks() & run::UNINITIALIZED != 0 {
+            self.for_each_cell(from, to, &mut |cell| found |= cell.uninitialized);
+        }
         found
+    }
+
+    /// Visits the cells that hold an address.
+    pub fn for_each_pointer(&self, visit: &mut dyn FnMut(&Cell)) {
+        self.runs.for_each_marked(!run::UNINITIALIZED, |_, run| match &run.unit {
+            Unit::Cell(cell) => visit(cell),
+            Unit::Group(group) => group.for_each_pointer(visit),
+        });
+    }
+
+    /// Any bits, which stay uninitialised where they may be, and may still be the addresses that they were.
+    pub fn forgotten(&self) -> Self {
+        let (mut regions, mut pointers) = (Vec::new(), 0);
+        self.for_each_pointer(&mut |cell| {
+            regions.extend(cell.value.targets().iter().map(|target| target.region));
+            pointers += 1;
+        });
+        count_work(pointers);
+        if pointers > MAX_FORGOTTEN && self.size.is_multiple_of(8) {
+            let value = crate::Pointer::anywhere(crate::Int::range(0, 255), regions.into_iter()).into();
+            let uninitialized = self.runs.marks() & run::UNINITIALIZED != 0;
+            return Self::filled(Cell { value, uninitialized, ..Cell::any(8) }, self.size / 8, self.order);
+        }
+        let (mut runs, mut end) = (Runs::new(), 0);
+        let fill = |runs: &mut Runs, bits: u64| {
+            for (count, width) in [(bits / 8, 8), ((bits % 8).min(1), bits % 8)] {
+                if count > 0 {
+                    run::push(runs, Run { count, unit: Unit::Cell(Cell::any(width as u8)) });
+                }
+            }
+        };
+        self.runs.for_each_marked(u64::MAX, |start, run| {
+            fill(&mut runs, start - end);
+            let unit = match &run.unit {
+                Unit::Cell(cell) => Unit::Cell(cell.forgotten()),
+                Unit::Group(group) => Unit::Group(group.forgotten()),
+            };
+            run::push(&mut runs, Run { count: run.count, unit });
+            end = start + run.size();
+        });
+        fill(&mut runs, self.size - end);
+        Self::from_runs(runs, self.order)
     }
 
     /// The same with every cell changed. `change` is told the cell's offset from `base`; for a cell that repeats, the
@@ -293,7 +401,7 @@ impl Content {
             }
         };
         match marks {
-            Some(marks) => self.runs.for_each_marked(marks, &mut visit),
+            Some(marks) => self.runs.for_each_marked(marks & !run::UNINITIALIZED, &mut visit),
             None => self.runs.for_each(&mut visit),
         }
         result

@@ -10,6 +10,9 @@ use crate::{Cell, Marked, Width};
 
 pub(super) type Runs = SmallVec<[Run; 2]>;
 
+/// The mark of runs that may be uninitialised, which no region has.
+pub(super) const UNINITIALIZED: u64 = 1 << 62;
+
 /// The element of a run. Each repetition may take another of its values.
 #[derive(Clone, PartialEq)]
 pub(super) enum Unit {
@@ -38,9 +41,11 @@ impl fmt::Debug for Run {
 impl Marked for Run {
     fn marks(&self) -> u64 {
         match &self.unit {
-            Unit::Cell(Cell { value: crate::Value::Pointer(pointer), .. }) => pointer.marks(),
-            Unit::Cell(_) => 0,
-            Unit::Group(group) => group.marks(),
+            Unit::Cell(cell) => {
+                let pointers = if let crate::Value::Pointer(pointer) = &cell.value { pointer.marks() } else { 0 };
+                pointers | if cell.uninitialized { UNINITIALIZED } else { 0 }
+            }
+            Unit::Group(group) => group.runs.marks(),
         }
     }
 }
@@ -88,6 +93,7 @@ impl Run {
 
 /// Appends a run, merged with the last if their elements are equal.
 pub(super) fn push(out: &mut Runs, run: Run) {
+    super::count_work(1);
     match out.last_mut() {
         Some(last) if last.unit == run.unit => last.count += run.count,
         _ => out.push(run),
@@ -111,6 +117,11 @@ pub(super) fn concatenate(runs: &[Run], order: ByteOrder) -> Cell {
         && (cell.value.is_empty() || (cell.value.as_constant() == Some(0) && !cell.uninitialized))
     {
         return Cell { width: Width::unsigned(cell.width.bits * *count as u8), ..cell.clone() };
+    }
+    if let [Run { count: count @ 2.., unit: Unit::Cell(cell) }] = runs
+        && let Some(whole) = cell.repeated_unknown(*count as u8)
+    {
+        return whole;
     }
     let mut whole: Option<Cell> = None;
     for run in runs {

@@ -7,7 +7,10 @@ use super::Content;
 use super::run::{Cursor, Run, Runs, Unit, concatenate, push, push_repeated};
 use crate::int::gcd;
 use crate::lattice::Joiner;
-use crate::{Cell, Lattice};
+use crate::{Cell, Int, Lattice, Width};
+
+/// A read of one of more different integers than this does not keep the gaps between them.
+const LONG_ROW: u64 = 256;
 
 /// Elements that do not line up with an access are visited one by one only if they are this few.
 const ENUMERATION_LIMIT: u64 = 1024;
@@ -48,6 +51,15 @@ impl Spread {
     /// Each of these offsets minus `distance`.
     pub fn moved_back(self, distance: u64) -> Self {
         Self { base: self.base - distance, ..self }
+    }
+
+    /// The sums of one of these offsets and one of `other`.
+    pub fn plus(&self, other: &Self) -> Self {
+        other.dimensions.iter().fold(self.clone().moved(other.base), |all, &(stride, count)| all.and(stride, count))
+    }
+
+    pub(super) fn dimensions(&self) -> &[Dimension] {
+        &self.dimensions
     }
 
     /// The only offset.
@@ -203,12 +215,31 @@ impl Content {
         if spread.grains(bits.into()).is_some() {
             return self.slice_among(&spread, bits.into()).cell(0, bits);
         }
+        if let Some(cell) = self.numbers_among(&spread, bits) {
+            return cell;
+        }
         let mut all = Joiner::default();
         self.clone().visit(spread.base, &spread.dimensions, bits.into(), &mut |runs| {
             all.add(concatenate(&runs, self.order));
             None
         });
         all.finish().unwrap_or_else(|| Cell::any(bits))
+    }
+
+    /// The same for a long row of integers of one type, of which only the bounds and the congruence are kept.
+    fn numbers_among(&self, spread: &Spread, bits: u8) -> Option<Cell> {
+        let &[(stride, count)] = spread.dimensions.as_slice() else { return None };
+        (stride == u64::from(bits) && count > LONG_ROW).then_some(())?;
+        let (mut all, mut runs): (Option<(Int, Width)>, u64) = (None, 0);
+        let mut add = |start: u64, run: &Run| {
+            let Unit::Cell(cell @ Cell { width, uninitialized: false, .. }) = &run.unit else { return None };
+            let numbers =
+                cell.value.as_int().filter(|_| width.bits == bits && start % stride == spread.base % stride)?;
+            let (known, sign) = all.get_or_insert((Int::EMPTY, *width));
+            (sign == width).then(|| (*known, runs) = (known.hull_with(numbers), runs + 1))
+        };
+        let is_plain = self.all_runs(spread.base, spread.base + stride * count, |start, run| add(start, run).is_some());
+        all.filter(|_| is_plain && runs > LONG_ROW).map(|(numbers, width)| Cell::new(&numbers.into(), width))
     }
 
     /// Visits each distinct stretch of `size` bits at these offsets, or supersets of them.
@@ -228,6 +259,23 @@ impl Content {
         let mut all = Joiner::default();
         self.for_each_among(spread, size, |part| all.add(part));
         all.finish().unwrap_or_else(|| self.slice(spread.base, size))
+    }
+
+    /// Makes the elements that an access steps through alike, if they consist of more than `limit` runs. Later accesses
+    /// then cost no more than one element does.
+    pub fn fold(&mut self, spread: &Spread, size: u64, limit: u64) {
+        let spread = spread.nested(size);
+        let Some((&(stride, count), inner)) = spread.dimensions.split_first().filter(|(first, _)| first.0 >= size)
+        else {
+            return;
+        };
+        let lead = self.lead(spread.base, (stride, count), reach(inner, size));
+        let (from, count) = lead.map_or((spread.base, count - 1), |lead| (spread.base - lead, count));
+        let (to, all) = (from + stride * count, Spread::at(from).and(stride, count));
+        let one = self.weight_in(from, from + stride, u64::MAX);
+        if count > 1 && self.weight_in(from, to, limit.max(3 * one)) >= limit.max(3 * one) {
+            self.store(from, &self.slice_among(&all, stride).repeated(count));
+        }
     }
 
     /// Stores `part` at one of these offsets, or nowhere: a weak update.

@@ -66,7 +66,7 @@ impl Int {
             low,
             high,
             step: self.step,
-            pieces: self.pieces.as_deref().map(|pieces| std::rc::Rc::new(moved(pieces))),
+            pieces: self.pieces.as_deref().map(|pieces| std::sync::Arc::new(moved(pieces))),
         }
     }
 

@@ -10,7 +10,7 @@ mod order;
 mod spelling;
 mod width;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub use comparison::Relation;
 use smallvec::SmallVec;
@@ -35,7 +35,7 @@ pub struct Int {
     /// Any two members differ by a multiple of this; 0 for at most one member.
     step: u64,
     /// The intervals, if there are several.
-    pieces: Option<Rc<Vec<(i128, i128)>>>,
+    pieces: Option<Arc<Vec<(i128, i128)>>>,
 }
 
 pub(crate) fn gcd(mut a: u64, mut b: u64) -> u64 {
@@ -98,22 +98,25 @@ impl Int {
 
     /// A superset of these integers, exact if they are few.
     pub fn of(values: impl IntoIterator<Item = i128>) -> Self {
-        Self::assemble(values.into_iter().map(|value| (value, value, 0)).collect())
+        Self::assemble(&mut values.into_iter().map(|value| (value, value, 0)).collect::<Pieces>())
     }
 
     /// The union of these sets.
     pub fn union(sets: impl IntoIterator<Item = Self>) -> Self {
+        let mut sets = sets.into_iter().filter(|set| !set.is_empty());
+        let Some(first) = sets.next() else { return Self::EMPTY };
+        let Some(second) = sets.next() else { return first };
         let mut parts = Pieces::new();
-        sets.into_iter().for_each(|set| parts.extend(set.parts()));
-        Self::assemble(parts)
+        [first, second].into_iter().chain(sets).for_each(|set| parts.extend(set.parts()));
+        Self::assemble(&mut parts)
     }
 
-    fn assemble(mut parts: Pieces) -> Self {
+    fn assemble(parts: &mut [Piece]) -> Self {
         parts.sort_unstable();
         let Some(&(low, ..)) = parts.first() else { return Self::EMPTY };
         let step = parts.iter().fold(0, |step, part| common_step(gcd(step, part.2), part.0 - low));
         let mut merged: SmallVec<[(i128, i128); 16]> = SmallVec::new();
-        for (from, to, _) in parts {
+        for &(from, to, _) in &*parts {
             match merged.last_mut() {
                 Some(last) if from <= last.1 + i128::from(step) => last.1 = last.1.max(to),
                 _ => merged.push((from, to)),
@@ -128,7 +131,7 @@ impl Int {
             merged = cuts.windows(2).map(|pair| (merged[pair[0]].0, merged[pair[1] - 1].1)).collect();
         }
         let high = merged[merged.len() - 1].1;
-        Self { low, high, step, pieces: (merged.len() > 1).then(|| Rc::new(merged.to_vec())) }
+        Self { low, high, step, pieces: (merged.len() > 1).then(|| Arc::new(merged.to_vec())) }
     }
 
     /// The intervals, in order. Their ends are members.
@@ -150,6 +153,15 @@ impl Int {
     /// The same without gaps.
     pub fn hull(&self) -> Self {
         Self { pieces: None, ..*self }
+    }
+
+    /// One interval that includes both sets.
+    pub(crate) fn hull_with(&self, other: &Self) -> Self {
+        if self.is_empty() || other.is_empty() {
+            return if self.is_empty() { other.hull() } else { self.hull() };
+        }
+        let step = common_step(gcd(self.step, other.step), other.low - self.low);
+        Self { low: self.low.min(other.low), high: self.high.max(other.high), step, pieces: None }
     }
 
     /// Whether it has no member.

@@ -68,6 +68,16 @@ impl Lattice for Int {
         if other.includes(self) {
             return other.clone();
         }
+        if self.pieces.is_none()
+            && other.pieces.is_none()
+            && self.step <= 1
+            && other.step <= 1
+            && self.step + other.step > 0
+            && self.low <= other.high + 1
+            && other.low <= self.high + 1
+        {
+            return self.hull_with(other);
+        }
         let mut parts = Pieces::new();
         for set in [self, other] {
             // `{0, 8}` is two members, which a finer step must not fill in.
@@ -77,7 +87,7 @@ impl Lattice for Int {
                 parts.extend(set.parts());
             }
         }
-        Self::assemble(parts)
+        Self::assemble(&mut parts)
     }
 
     fn widen(&self, next: &Self, thresholds: &Thresholds) -> Self {

@@ -246,6 +246,36 @@ fn overlaps_are_never_missed() {
 }
 
 #[test]
+fn folding_an_array_loses_no_memory() {
+    for_seeds(1500, |rng| {
+        let (order, bytes) = (cells::order(rng), rng.u64(8..=96));
+        let mut memory = Memory::new(rng, 8 * bytes, order);
+        (0..rng.u8(..6)).for_each(|_| memory.store(rng));
+        let size = u64::from(cell_size(rng, 64));
+        memory.content.fold(&spread(rng, 8 * bytes, size).0, size, 1);
+        assert_eq!(memory.size(), 8 * bytes);
+        (0..4).for_each(|_| memory.check_reads(rng));
+    });
+}
+
+#[test]
+fn a_read_that_takes_in_the_parts_of_a_store_covers_each_way_in_which_they_overlap() {
+    for_seeds(1500, |rng| {
+        let (order, sizes) = (cells::order(rng), [rng.u64(1..=12), rng.u64(1..=12)].map(|bytes| 8 * bytes));
+        let [mut read, stored] = sizes.map(|size| Memory::new(rng, size, order));
+        let [(reads, froms), (stores, tos)] = sizes.map(|size| spread(rng, 400, size));
+        stored.content.parts_within(&stores, &reads, sizes[0], &mut |at, part| read.content.store_among(&at, &part));
+        for bits in &mut read.samples {
+            let (from, to, new) = (pick(rng, &froms), pick(rng, &tos), pick(rng, &stored.samples));
+            for at in from.max(to)..(from + sizes[0]).min(to + sizes[1]) {
+                bits[(at - from) as usize] = new[(at - to) as usize];
+            }
+        }
+        (0..4).for_each(|_| read.check_reads(rng));
+    });
+}
+
+#[test]
 fn fields_of_an_array_stay_apart() {
     let mut table = Content::filled(Cell::byte(airtight_domains::Int::constant(0)), 8 << 30, ByteOrder::Little);
     table.store_among(&Spread::at(32).and(64, 1 << 30), &Content::filled(Cell::any(32), 1, ByteOrder::Little));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use airtight_domains::{Map, Marked};
+use airtight_domains::{Choice, Map, Marked};
 
 use crate::seeds::{Rng, for_seeds, pick};
 
@@ -70,6 +70,35 @@ fn versions_agree_with_their_models() {
         });
         assert!(listed.is_sorted_by(|a, b| a < b));
         assert!(old.1.keys().chain(new.1.keys()).all(|key| old.1.get(key) == new.1.get(key) || listed.contains(key)));
+    });
+}
+
+#[test]
+fn unions_and_grafts_agree_with_their_models() {
+    for_seeds(1000, |rng| {
+        let mut left = Pair::default();
+        (0..rng.u8(..60)).for_each(|_| change(rng, &mut left));
+        let mut right = if rng.bool() { left.clone() } else { Pair::default() };
+        (0..rng.u8(..20)).for_each(|_| change(rng, &mut right));
+        let mut greater = left.1.clone();
+        for (&key, &new) in &right.1 {
+            greater.entry(key).and_modify(|old| old.0 = old.0.max(new.0)).or_insert(new);
+        }
+        let choose = |a: &Entry, b: &Entry| match a.0.cmp(&b.0) {
+            std::cmp::Ordering::Greater => Choice::Left,
+            std::cmp::Ordering::Less => Choice::Right,
+            std::cmp::Ordering::Equal => Choice::New(*a),
+        };
+        let union = (left.0.union(&right.0, choose), greater);
+        let ends = [key(rng), key(rng)];
+        let (from, to) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
+        left.0.graft(&right.0, from, to);
+        left.1.retain(|key, _| !(from..to).contains(key));
+        left.1.extend(right.1.range(from..to));
+        for pair in [union, left] {
+            check(rng, &pair);
+            assert!(pair.1.iter().all(|(&key, entry)| pair.0.get(key) == Some(entry)));
+        }
     });
 }
 

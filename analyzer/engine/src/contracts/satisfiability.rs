@@ -67,7 +67,12 @@ fn are_satisfiable(job: &Job, probes: &[Probe]) -> Result<Vec<bool>, Error> {
     let (entry, ends) = lowering.write_probes(probes);
     let (options, mut lowered) = (Options { effort: 1, ..job.alone(entry) }, lowering.finish());
     lowered.stand_alone();
-    let analysis = crate::run(&lowered.program, &options, lowered.watch)?;
+    let analysis = crate::run::run(
+        &lowered.program,
+        &options,
+        (&Default::default(), &Default::default()),
+        (lowered.watch, lowered.additions),
+    )?;
     let open: Vec<SiteId> =
         analysis.checks.iter().filter(|check| check.verdict.is_open()).map(|check| check.site).collect();
     Ok(ends.iter().map(|sites| sites.iter().any(|site| open.binary_search(site).is_ok())).collect())

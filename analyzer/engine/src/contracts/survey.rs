@@ -7,10 +7,10 @@ use airtight_ir::{
     Body, Callee, Expr, ExprKind, Function, FunctionId, Initial, Instruction, Linkage, Object, ObjectId, Operand,
     Program, Scalar, Signature, Storage, TypeId, TypeKind,
 };
+use airtight_prepare::graph::{Code, code_of};
+use airtight_semantics::library;
 
 use crate::Kind;
-use crate::graph::{Code, code_of};
-use crate::library;
 
 pub(super) struct Survey<'a> {
     pub program: &'a Program,
@@ -27,6 +27,8 @@ pub(super) struct Survey<'a> {
     changing: BTreeSet<ObjectId>,
     /// Those whose address is stored, or passed to anything but the C library.
     handed_out: BTreeSet<ObjectId>,
+    /// Whether the program makes an integer of a pointer anywhere.
+    has_numeric_addresses: bool,
 }
 
 /// The functions and variables that some code names.
@@ -79,7 +81,22 @@ impl<'a> Survey<'a> {
         let (mut addresses, mut stored) = (Mentions::default(), Mentions::default());
         program.objects.values().iter().for_each(|object| stored.add_initialiser(object));
         let (callees, taken, impure, calling_back, changing, handed_out) = Default::default();
-        let mut survey = Self { program, skeleton, callees, taken, impure, calling_back, changing, handed_out };
+        let mut has_numeric_addresses = false;
+        let blocks = program.functions.values().iter().flat_map(|it| &it.body).flat_map(|body| body.blocks.values());
+        blocks
+            .flat_map(code_of)
+            .for_each(|code| code.walk(&mut |expr| has_numeric_addresses |= is_numeric_address(expr)));
+        let mut survey = Self {
+            has_numeric_addresses,
+            program,
+            skeleton,
+            callees,
+            taken,
+            impure,
+            calling_back,
+            changing,
+            handed_out,
+        };
         for (id, body) in program.functions.iter().filter_map(|(id, function)| Some((id, function.body.as_ref()?))) {
             let mut own = Mentions::default();
             own.add_body(body);
@@ -135,8 +152,14 @@ impl<'a> Survey<'a> {
                 if gives_pointer || !callee.is_some_and(|callee| is_library(&program.functions[callee])) {
                     scalars.clone().for_each(hand_out);
                 }
+                let may_be_address = |it: &Expr| {
+                    let is_wide = matches!(it.ty, Scalar::Int(_))
+                        && program.machine.size_of(it.ty) >= program.machine.pointer_size;
+                    self.has_numeric_addresses && is_wide && !matches!(it.kind, ExprKind::Int(_))
+                };
                 let passes_memory =
-                    scalars.filter(|it| it.ty != Scalar::Pointer && !holds_address(it)).count() < call.arguments.len();
+                    scalars.filter(|it| it.ty != Scalar::Pointer && !holds_address(it) && !may_be_address(it)).count()
+                        < call.arguments.len();
                 let takes_callback = self
                     .signature_of(call.ty)
                     .iter()
@@ -205,6 +228,13 @@ impl<'a> Survey<'a> {
             pending.extend(self.callees.get(&function).into_iter().flatten().filter(|&&callee| reached.insert(callee)));
         }
         reached
+    }
+
+    /// The functions that may run while one does.
+    pub fn possible_callees(&self, function: FunctionId) -> BTreeSet<FunctionId> {
+        let named = self.reached_from([function]);
+        let calls_back = named.iter().any(|callee| self.calling_back.contains(callee));
+        if calls_back { self.reached_from(named.into_iter().chain(self.taken.iter().copied())) } else { named }
     }
 
     pub fn reaches(&self, from: FunctionId, to: FunctionId) -> bool {
@@ -285,8 +315,10 @@ impl<'a> Survey<'a> {
 /// Whether an integer is made from a pointer.
 fn holds_address(value: &Expr) -> bool {
     let mut found = false;
-    value.walk(&mut |expr| {
-        found |= matches!(&expr.kind, ExprKind::Convert { operand, .. } if operand.ty == Scalar::Pointer)
-    });
+    value.walk(&mut |expr| found |= is_numeric_address(expr));
     found
+}
+
+fn is_numeric_address(expr: &Expr) -> bool {
+    matches!(&expr.kind, ExprKind::Convert { operand, .. } if operand.ty == Scalar::Pointer)
 }

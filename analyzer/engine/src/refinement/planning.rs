@@ -1,11 +1,12 @@
 //! From a strategy and the open checks to a plan.
 
-use super::dependencies::Dependencies;
+use airtight_memory::plan::Plan;
+
 use super::slice::Slice;
 use super::strategies::{Scope, Strategy};
 use crate::Kind;
+use crate::explanations::Dependencies;
 use crate::pass::{Lessons, object_of};
-use crate::plan::Plan;
 use crate::verdicts::Findings;
 
 /// The state variables of one plan.
@@ -49,7 +50,7 @@ fn plan_for(dependencies: &Dependencies, findings: &Findings, lessons: &Lessons,
         }
     };
     let distances: rustc_hash::FxHashMap<_, _> = slice.by_distance.iter().copied().zip(0..).collect();
-    let distance = |slot: &crate::plan::Slot| distances.get(&object_of(slot.region)).copied();
+    let distance = |slot: &airtight_memory::plan::Slot| distances.get(&object_of(slot.region)).copied();
     let mut keys: Vec<_> = lessons.flags.iter().filter_map(|slot| Some((distance(slot)?, *slot))).collect();
     keys.sort_unstable();
     keys.dedup();
@@ -57,7 +58,7 @@ fn plan_for(dependencies: &Dependencies, findings: &Findings, lessons: &Lessons,
     Some(Plan {
         precision: strategy.precision,
         focus: slice.functions,
-        objects: slice.objects.into_iter().chain(dependencies.prepared.watch.related.iter().copied()).collect(),
+        objects: slice.objects.into_iter().chain(dependencies.prepared.additions.related.iter().copied()).collect(),
         confined: matches!(strategy.scope, Scope::Local(_)),
         keys,
         stops: lessons.stops.clone(),

@@ -3,12 +3,11 @@
 use std::collections::VecDeque;
 
 use airtight_ir::{FunctionId, ObjectId, Storage};
+use airtight_prepare::graph::{Code, Statement};
 use rustc_hash::FxHashSet;
 
-use super::dependencies::{Dependencies, Part};
 use super::strategies::Scope;
-use crate::graph::{Code, Statement};
-use crate::pass::Reached;
+use crate::explanations::{Dependencies, Part, Reached};
 
 #[derive(Default, PartialEq)]
 pub(super) struct Slice {

@@ -1,6 +1,6 @@
-//! The ways to spend precision, in the order in which they are tried: the cheap before the dear.
+//! The ways to spend precision, in the order in which they are tried: the cheapest first.
 
-use crate::plan::Precision;
+use airtight_memory::plan::Precision;
 
 /// What a strategy is spent on.
 #[derive(Clone, Copy, PartialEq)]

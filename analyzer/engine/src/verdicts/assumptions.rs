@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use airtight_ir::{ExprKind, Instruction, ObjectId, Position, Program, Scalar, Storage, TypeKind};
+use airtight_prepare::Prepared;
+use airtight_prepare::graph::Code;
 
 use super::Findings;
 use crate::Assumption;
-use crate::graph::{Code, Prepared};
 
 const EXTERNAL: &str = "It has no body in the sources. It returns any value, may write and does initialise what its non-const pointer \
     arguments reach, stays inside the members or arrays that they point to, and may call the functions that it is handed. It keeps \

@@ -1,27 +1,30 @@
 //! From what the passes found to the verdict of every check.
 
 mod assumptions;
-mod conditions;
+mod details;
 mod findings;
 mod reach;
+mod recursion;
 mod sites;
 mod wording;
 
 use airtight_ir::{Instruction, SiteId, Table};
-pub(crate) use findings::{Finding, Findings};
+use airtight_memory::experience::Proof;
+use airtight_prepare::Prepared;
+use airtight_prepare::graph::{Code, Statement};
 use rustc_hash::FxHashMap;
-pub(crate) use sites::{Sites, enumerate};
 
-use crate::graph::{Code, Prepared, Statement};
-use crate::interpreter::Fact;
-use crate::refinement::Dependencies;
+use crate::explanations::Dependencies;
 use crate::{Analysis, Check, Kind, Pass, Verdict};
+
+pub(crate) use findings::Findings;
+pub(crate) use sites::{Sites, enumerate};
 
 pub(crate) fn conclude(
     prepared: &Prepared,
     mut sites: Sites,
     findings: &Findings,
-    facts: &[Table<SiteId, Option<Fact>>],
+    facts: &[Table<SiteId, Option<Proof>>],
     dependencies: Option<&Dependencies>,
     passes: Vec<Pass>,
 ) -> Analysis {
@@ -54,11 +57,13 @@ pub(crate) fn conclude(
             let definite = asserted.map_or(finding.definite, |assertion| assertion.tested && !assertion.passes);
             check.verdict = if definite { Verdict::Error } else { Verdict::Unproved };
             check.message = wording::failure(text, kind, finding.action, definite);
-            (check.values, check.path, check.pass) = (finding.values.clone(), finding.path.clone(), finding.pass);
+            (check.values, check.path, check.pass) =
+                (details::describe(prepared.program, &finding.detail), finding.path.clone(), finding.pass);
             check.cuts_off =
-                cuts.cutting.contains(&finding.statement) && kind.ends_the_run() && kind != Kind::Assertion;
-            (check.origins, check.cause) =
-                dependencies.map(|known| known.origins(site, kind, finding)).unwrap_or_default();
+                (cuts.cutting.contains(&finding.statement) || findings.cutting.contains(&site)) && kind.ends_the_run();
+            (check.origins, check.cause) = dependencies
+                .map(|known| known.origins(site, kind, finding.statement, &finding.path, finding.definite))
+                .unwrap_or_default();
         } else if statements.iter().any(|statement| findings.reached[statement.index()])
             || asserted.is_some_and(|assertion| assertion.tested)
         {
@@ -66,8 +71,12 @@ pub(crate) fn conclude(
             check.values = facts[pass][site].and_then(|fact| wording::proof(fact, kind)).unwrap_or_default();
         } else {
             (check.verdict, check.message) = (Verdict::Unreachable, format!("`{text}` is never reached"));
-            check.behind_error = statements.iter().any(|statement| cuts.behind_error[statement.index()]);
         }
+        let is_behind = |statement: &Statement| cuts.behind_error[statement.index()];
+        check.behind_error = match check.verdict {
+            Verdict::Unreachable => statements.iter().any(is_behind),
+            Verdict::Proved | Verdict::Unproved | Verdict::Error => statements.iter().all(is_behind),
+        };
         check
     };
     Analysis {

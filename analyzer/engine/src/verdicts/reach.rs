@@ -1,118 +1,91 @@
 //! How much code was reached, and which of the rest is out of reach only because an error comes before it.
 
-use airtight_ir::{Call, Callee, ExprKind, FunctionId, Initial, Instruction, Storage, Table};
+use std::collections::BTreeSet;
+
+use airtight_ir::{ExprKind, FunctionId, Initial, Instruction, Storage, Table};
+use airtight_prepare::Prepared;
+use airtight_prepare::graph::{Code, Graph, Statement, callee_of, entry_block};
 
 use super::Findings;
-use crate::graph::{Code, Graph, Prepared, Statement, entry_block};
-use crate::{Kind, Reach};
+use crate::Reach;
 
 /// The statements that an error keeps from being reached, and those whose errors do so.
 pub(super) struct Cuts {
     pub behind_error: Vec<bool>,
-    pub cutting: Vec<Statement>,
-}
-
-impl Kind {
-    /// Whether a run stops where a check of this kind fails.
-    pub(super) fn ends_the_run(self) -> bool {
-        matches!(
-            self,
-            Self::Bounds
-                | Self::Null
-                | Self::Dangling
-                | Self::ReadOnly
-                | Self::Unterminated
-                | Self::Call
-                | Self::Free
-                | Self::Assertion
-                | Self::Contract
-                | Self::Unsupported
-        )
-    }
-}
-
-fn callee_of(code: Code) -> Option<FunctionId> {
-    if let Code::Instruction(Instruction::Call(Call { callee: Callee::Direct(callee), .. })) = code {
-        Some(*callee)
-    } else {
-        None
-    }
+    pub cutting: BTreeSet<Statement>,
 }
 
 impl Cuts {
     pub fn find(prepared: &Prepared, findings: &Findings) -> Self {
-        let mut cuts = Self { behind_error: vec![false; prepared.statements], cutting: Vec::new() };
-        let fatal: std::collections::BTreeSet<Statement> = findings
-            .open
-            .iter()
-            .filter(|(key, _)| key.1.ends_the_run())
-            .map(|(_, finding)| finding.statement)
-            .collect();
-        // The functions that an error keeps from returning, and those that it keeps from being called.
-        let (mut stuck, mut lost): (Vec<FunctionId>, Vec<FunctionId>) = Default::default();
-        while !fatal.is_empty() {
-            let known = (stuck.len(), lost.len());
-            for (function, graph) in prepared.defined() {
-                let first = graph.first[entry_block()];
-                if lost.contains(&function) && !findings.reached[first.index()] {
-                    cuts.spread(graph, findings, first, &mut lost);
-                }
-                for (statement, block, code) in graph.statements().filter(|entry| findings.reached[entry.0.index()]) {
-                    if !fatal.contains(&statement) && !callee_of(code).is_some_and(|callee| stuck.contains(&callee)) {
-                        continue;
-                    }
-                    let next = if statement == graph.last(block) {
-                        graph.body.blocks[block].terminator.successors().iter().map(|&next| graph.first[next]).collect()
-                    } else {
-                        vec![Statement(statement.0 + 1)]
+        let mut cuts = Self { behind_error: vec![false; prepared.statements], cutting: BTreeSet::new() };
+        let fatal = findings.open.iter().filter(|(key, _)| key.1.ends_the_run());
+        let fatal: BTreeSet<Statement> = fatal.map(|(_, finding)| finding.statement).collect();
+        // The reached calls of each function, and the statements at which an error ends all runs.
+        let mut calls: Table<FunctionId, Vec<_>> = prepared.graphs.iter().map(|_| Vec::new()).collect();
+        let mut stops = Vec::new();
+        for (function, graph) in prepared.defined().filter(|_| !fatal.is_empty()) {
+            for (statement, _, code) in graph.statements().filter(|entry| findings.reached[entry.0.index()]) {
+                stops.extend(fatal.contains(&statement).then_some((function, graph, statement, statement)));
+                // An assertion is a branch to its failure.
+                if let Code::Terminator(airtight_ir::Terminator::Branch { .. }) = code {
+                    let fails = |it: &Statement| {
+                        fatal.contains(it)
+                            && matches!(graph.code(*it), Code::Instruction(Instruction::AssertionFailed(_)))
                     };
-                    if next.iter().all(|next| !findings.reached[next.index()]) {
-                        cuts.cutting.extend(
-                            (fatal.contains(&statement) && !cuts.cutting.contains(&statement)).then_some(statement),
-                        );
-                        next.into_iter().for_each(|next| cuts.spread(graph, findings, next, &mut lost));
-                    }
+                    stops.extend(
+                        graph
+                            .after(statement)
+                            .into_iter()
+                            .find(fails)
+                            .map(|failure| (function, graph, statement, failure)),
+                    );
                 }
-                let returns = graph
-                    .statements()
-                    .filter(|entry| matches!(entry.2, Code::Terminator(airtight_ir::Terminator::Return)))
-                    .map(|entry| entry.0.index());
-                let returns: Vec<usize> = returns.collect();
-                if returns.iter().all(|&at| !findings.reached[at])
-                    && returns.iter().any(|&at| cuts.behind_error[at])
-                    && !stuck.contains(&function)
-                {
-                    stuck.push(function);
+                if let Code::Instruction(instruction) = code {
+                    callee_of(instruction)
+                        .into_iter()
+                        .for_each(|callee| calls[callee].push((function, graph, statement)));
                 }
-            }
-            if known == (stuck.len(), lost.len()) {
-                break;
             }
         }
+        let mut lost = Vec::new();
+        while let Some((function, graph, statement, cause)) = stops.pop() {
+            let mut next = graph.after(statement);
+            next.retain(|&next| next != cause);
+            if next.iter().any(|next| findings.reached[next.index()]) {
+                continue;
+            }
+            cuts.cutting.extend(graph.hides(statement, &findings.reached).then_some(cause));
+            let returns = next.into_iter().filter(|&next| cuts.spread(graph, findings, next, &mut lost)).count() > 0;
+            let is_return =
+                |it: &(Statement, _, Code)| matches!(it.2, Code::Terminator(airtight_ir::Terminator::Return));
+            if returns && graph.statements().filter(is_return).all(|it| !findings.reached[it.0.index()]) {
+                stops.extend(calls[function].drain(..).map(|(caller, graph, call)| (caller, graph, call, cause)));
+            }
+        }
+        while let Some(function) = lost.pop() {
+            if let Some(graph) = &prepared.graphs[function] {
+                cuts.spread(graph, findings, graph.first[entry_block()], &mut lost);
+            }
+        }
+        cuts.behind_error.iter_mut().zip(&findings.resumed).for_each(|(behind, resumed)| *behind |= resumed);
         cuts
     }
 
-    /// Marks the unreached code from a statement on, and lists the functions that it calls.
-    fn spread(&mut self, graph: &Graph, findings: &Findings, from: Statement, lost: &mut Vec<FunctionId>) {
-        let block_of = |statement: Statement| {
-            airtight_ir::BlockId(graph.first.values().partition_point(|&first| first <= statement) as u32 - 1)
-        };
-        let mut pending = vec![from];
+    /// Marks the unreached code from a statement on, and lists the functions that it calls. Says whether it returns.
+    fn spread(&mut self, graph: &Graph, findings: &Findings, from: Statement, lost: &mut Vec<FunctionId>) -> bool {
+        let (mut pending, mut returns) = (vec![from], false);
         while let Some(statement) = pending.pop() {
             if findings.reached[statement.index()] || std::mem::replace(&mut self.behind_error[statement.index()], true)
             {
                 continue;
             }
-            let id = block_of(statement);
-            let block = &graph.body.blocks[id];
-            match block.instructions.get((statement.0 - graph.first[id].0) as usize) {
-                Some(instruction) => {
-                    lost.extend(callee_of(Code::Instruction(instruction)).filter(|callee| !lost.contains(callee)));
-                    pending.push(Statement(statement.0 + 1));
-                }
-                None => pending.extend(block.terminator.successors().into_iter().map(|next| graph.first[next])),
+            match graph.code(statement) {
+                Code::Instruction(instruction) => lost.extend(callee_of(instruction)),
+                Code::Terminator(terminator) => returns |= matches!(terminator, airtight_ir::Terminator::Return),
             }
+            pending.extend(graph.after(statement));
         }
+        returns
     }
 }
 
@@ -129,15 +102,9 @@ pub(super) fn functions(prepared: &Prepared, findings: &Findings, cuts: &Cuts) -
     for (id, graph) in prepared.defined() {
         let (reach, first) = (&mut functions[id], graph.first[entry_block()].index());
         (reach.reached, reach.behind_error) = (findings.reached[first], cuts.behind_error[first]);
-        for (statement, _, code) in graph.statements().filter(|it| !prepared.watch.added_blocks.contains(&(id, it.1))) {
+        for (statement, _, code) in graph.statements().filter(|it| !prepared.additions.blocks.contains(&(id, it.1))) {
             code.walk(&mut note);
-            // Jumps and the ends of scopes are nothing that the user wrote.
-            if !matches!(
-                code,
-                Code::Terminator(
-                    airtight_ir::Terminator::Jump(_) | airtight_ir::Terminator::Return | airtight_ir::Terminator::Stop
-                ) | Code::Instruction(Instruction::Leave(_) | Instruction::Enter(_) | Instruction::AssertionFailed(_))
-            ) {
+            if code.is_written() {
                 reach.statements += 1;
                 reach.statements_reached += u32::from(findings.reached[statement.index()]);
             }

@@ -5,15 +5,20 @@ use std::collections::BTreeMap;
 use airtight_ir::{
     Access, Base, BinaryOp, Call, Callee, Expr, ExprKind, FunctionId, Instruction, Scalar, SiteId, Step, Storage, Table,
 };
+use airtight_prepare::Prepared;
+use airtight_prepare::graph::{Code, Statement};
 
 use crate::Kind;
-use crate::graph::{Code, Prepared, Statement};
 
 /// The statements that hold each check.
 pub(crate) type Sites = BTreeMap<(SiteId, Kind), smallvec::SmallVec<[Statement; 2]>>;
 
 pub(crate) fn enumerate(prepared: &Prepared) -> Sites {
-    let cycles = call_cycles(prepared);
+    let calls = prepared.defined().flat_map(|(caller, graph)| {
+        let instructions = graph.body.blocks.values().iter().flat_map(|block| &block.instructions);
+        instructions.filter_map(airtight_prepare::graph::callee_of).map(move |callee| (caller, callee))
+    });
+    let cycles = cycles(prepared, calls);
     let mut found: Vec<((SiteId, Kind), Statement)> = Vec::new();
     for (function, graph) in prepared.defined() {
         for (statement, _, code) in graph.statements() {
@@ -25,7 +30,7 @@ pub(crate) fn enumerate(prepared: &Prepared) -> Sites {
                     of_call(prepared, call, |callee| cycles[callee] == cycles[function], &mut add)
                 }
                 Code::Instruction(Instruction::Copy { target, source })
-                    if crate::memory::may_share_bytes(target, source) =>
+                    if airtight_prepare::graph::may_share_bytes(target, source) =>
                 {
                     add(target.site, Kind::Overlap)
                 }
@@ -121,17 +126,16 @@ fn of_call(
     }
 }
 
-/// For each function, one function that stands for all with which it shares a cycle of direct calls (Kosaraju).
-fn call_cycles(prepared: &Prepared) -> Table<FunctionId, Option<FunctionId>> {
+/// For each function, one function that stands for all with which it shares a cycle of these calls (Kosaraju).
+pub(super) fn cycles(
+    prepared: &Prepared,
+    calls: impl Iterator<Item = (FunctionId, FunctionId)>,
+) -> Table<FunctionId, Option<FunctionId>> {
     let empty = || prepared.graphs.iter().map(|_| Vec::new()).collect::<Table<FunctionId, Vec<FunctionId>>>();
     let (mut callees, mut callers) = (empty(), empty());
-    for (caller, graph) in prepared.defined() {
-        for (.., code) in graph.statements() {
-            if let Code::Instruction(Instruction::Call(Call { callee: Callee::Direct(callee), .. })) = code {
-                callees[caller].push(*callee);
-                callers[*callee].push(caller);
-            }
-        }
+    for (caller, callee) in calls {
+        callees[caller].push(callee);
+        callers[callee].push(caller);
     }
     let (mut finished, mut seen) =
         (Vec::new(), prepared.graphs.iter().map(|_| false).collect::<Table<FunctionId, bool>>());

@@ -1,7 +1,9 @@
 //! The sentences of checks, in the user's own C.
 
+use airtight_memory::alarms::Action;
+use airtight_memory::experience::Proof;
+
 use crate::Kind;
-use crate::interpreter::{Action, Fact};
 
 /// What may go wrong, or with `definite` what does.
 pub(super) fn failure(text: &str, kind: Kind, action: Action, definite: bool) -> String {
@@ -70,24 +72,24 @@ pub(super) fn success(text: &str, kind: Kind) -> String {
 }
 
 /// The values that prove a check, if the fact is about that kind.
-pub(super) fn proof(fact: Fact, kind: Kind) -> Option<String> {
+pub(super) fn proof(fact: Proof, kind: Kind) -> Option<String> {
     let range = |low: i128, high: i128| if low == high { low.to_string() } else { format!("{low}..={high}") };
     Some(match (fact, kind) {
-        (Fact::Index { low, high, count }, Kind::Bounds | Kind::Subobject) => {
+        (Proof::Index { low, high, count }, Kind::Bounds | Kind::Subobject) => {
             format!("the index is {}, and the array's length is {count}", range(low, high))
         }
-        (Fact::Bytes { size: ..0, .. }, Kind::Bounds) => "each access lies inside its own object".to_owned(),
-        (Fact::Bytes { low, high, size }, Kind::Bounds) if low <= high => {
+        (Proof::Bytes { size: ..0, .. }, Kind::Bounds) => "each access lies inside its own object".to_owned(),
+        (Proof::Bytes { low, high, size }, Kind::Bounds) if low <= high => {
             format!("it takes bytes {} of an object of {size}", range(low, high))
         }
-        (Fact::Result { low, high }, Kind::Overflow | Kind::Conversion) => {
+        (Proof::Result { low, high }, Kind::Overflow | Kind::Conversion) => {
             format!("the result is {}", range(low, high))
         }
-        (Fact::Divisor { low, high }, Kind::Division) if low < 0 && 0 < high => {
+        (Proof::Divisor { low, high }, Kind::Division) if low < 0 && 0 < high => {
             format!("the divisor is {}, but never 0", range(low, high))
         }
-        (Fact::Divisor { low, high }, Kind::Division) => format!("the divisor is {}", range(low, high)),
-        (Fact::Count { low, high }, Kind::Shift) => format!("the count is {}", range(low, high)),
+        (Proof::Divisor { low, high }, Kind::Division) => format!("the divisor is {}", range(low, high)),
+        (Proof::Count { low, high }, Kind::Shift) => format!("the count is {}", range(low, high)),
         _ => return None,
     })
 }

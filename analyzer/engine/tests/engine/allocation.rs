@@ -96,7 +96,7 @@ fn a_deep_call_may_write_the_local_that_it_is_handed() {
         char table[2];
         static void descend(unsigned depth, int *above) {
             int mine = 0;
-            if (depth == 50) *above = 9; // open: bounds
+            if (depth == 50) *above = 9; // proved
             else descend(depth + 1, &mine);
             table[mine] = 0;             // open: bounds
         }

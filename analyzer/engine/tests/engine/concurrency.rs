@@ -131,3 +131,25 @@ fn a_task_starts_with_its_own_copy_of_a_thread_local_variable() {
         int main(void) { divisor = 5; launch(); }",
     );
 }
+
+#[test]
+fn a_created_thread_gets_its_argument_and_runs_beside_its_creator() {
+    check(
+        r"
+        int pthread_create(unsigned long *, const void *, void *(*)(void *), void *);
+        static int divisor = 1, index = 3, table[4];
+        static void *work(void *at) {
+            table[*(int *)at] = 1;       // proved
+            divisor = 0;
+            divisor = 1;
+            return 0;
+        }
+        int main(void) {
+            unsigned long thread;
+            table[0] = 9 / divisor;      // proved
+            pthread_create(&thread, 0, work, &index);
+            pthread_create(&thread, 0, input() ? work : 0, &index); // unproved: call
+            return 9 / divisor;          // unproved: division
+        }",
+    );
+}

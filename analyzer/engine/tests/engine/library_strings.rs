@@ -105,7 +105,7 @@ int main(void) {
     if (found) assert(found->value >= 10); // proved
     if (input()) key = found->key & 7; // unproved: null
     bsearch(&key, table, 3, sizeof *table, divide);
-    bsearch(&key, table, 4, sizeof *table, compare); // error: bounds
+    bsearch(&key, table, 4, sizeof *table, divide); // error: bounds
 }"#,
     );
 }

@@ -1,6 +1,7 @@
 //! Tests of the engine: C that carries its own expectations.
 
 mod allocation;
+mod bounds;
 mod concurrency;
 mod contracts;
 mod faults;

@@ -51,4 +51,4 @@ fn faults_are_caught_also_where_the_safe_twin_is_beyond_proof() {
     score("beyond", false);
 }
 
-groups!(contracts modular core firmware heap idioms interrupts relational strings targets traps);
+groups!(engine contracts modular core firmware heap idioms interrupts relational strings targets traps);

@@ -5,7 +5,7 @@ use airtight_engine::{Kind, Verdict};
 use crate::snippet::{Run, check, check_with};
 
 #[test]
-fn a_memory_error_ends_its_paths_and_an_arithmetic_one_goes_on() {
+fn behind_a_check_the_runs_go_on_that_pass_it_or_all_if_none_does() {
     check(
         r"
         int table[4];
@@ -17,7 +17,12 @@ fn a_memory_error_ends_its_paths_and_an_arithmetic_one_goes_on() {
             int sum = big + 1;            // error: overflow
             table[sum] = 3;               // unproved: bounds
             table[4] = 4;                 // error: bounds
-            return table[at];             // unreachable
+            int step = input();
+            int next = step + 1;          // unproved: overflow
+            next = step + 1;              // proved
+            next = 100 / step;            // unproved: division
+            next = 100 / step;            // proved
+            return table[at];             // proved
         }",
     );
 }
@@ -63,8 +68,25 @@ fn code_behind_an_error_is_told_from_dead_code() {
         "int a[2];\nvoid lost(int i) { a[i] = 0; }\nvoid dead(int i) { a[i] = 0; }\nint main(void) {\na[2] = 0;\nlost(1);\n}",
     );
     assert!(run.on_line(5).iter().any(|check| check.cuts_off));
-    assert!(run.on_line(2).iter().all(|check| check.verdict == Verdict::Unreachable && check.behind_error));
+    assert!(run.on_line(2).iter().all(|check| check.verdict == Verdict::Proved && check.behind_error));
     assert!(run.on_line(3).iter().all(|check| check.verdict == Verdict::Unreachable && !check.behind_error));
+}
+
+#[test]
+fn an_assertion_that_never_holds_cuts_off_what_follows() {
+    let run = Run::of(
+        "",
+        "int a[2];\nstatic void check(int x) { assert(x == 0); }\nint main(void) {\ncheck(1);\na[1] = 0;\n}",
+    );
+    assert!(run.on_line(2).iter().any(|check| check.cuts_off));
+    assert!(run.on_line(5).iter().all(|check| check.verdict == Verdict::Unreachable && check.behind_error));
+}
+
+#[test]
+fn an_error_with_no_code_behind_it_cuts_nothing_off() {
+    let run = Run::of("", "int *p, a[2];\nint main(void) {\nif (input()) *p = 1;\na[1] = 0;\n}");
+    assert!(run.on_line(3).iter().any(|check| check.verdict == Verdict::Error));
+    assert!(run.analysis.checks.iter().all(|check| !check.cuts_off && !check.behind_error));
 }
 
 #[test]
@@ -250,4 +272,17 @@ fn many_state_variables_do_not_multiply_the_work() {
     );
     assert!(run.open_lines().contains(&3));
     assert!(run.analysis.passes.iter().all(|pass| pass.work < 1_000_000));
+}
+
+#[test]
+fn a_register_region_at_address_zero_is_honoured() {
+    check_with(
+        "--mmio 0x0..0x100",
+        r"
+        int main(void) {
+            volatile unsigned *vectors = 0;
+            vectors[input() & 63] = *vectors; // proved
+            vectors[input() & 64] = 0;        // unproved: bounds
+        }",
+    );
 }

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use airtight_engine::{Analysis, Bound, Check, Options, Verdict, analyse};
+use airtight_engine::{Analysis, Bound, Check, Controls, Kind, Options, Verdict, analyse_with};
 use airtight_frontend::{ContractFile, MacroOption, Unit, compile};
 use airtight_ir::Program;
 use airtight_targets::Target;
@@ -23,7 +23,7 @@ impl Run {
     /// Analyses a file under options as the command line spells them.
     pub fn of_file(root: &Path, mut unit: Unit, words: &str) -> Self {
         let (mut options, mut target) = (Options::default(), Target::named("cortex-m4").unwrap());
-        let mut words = words.split_whitespace();
+        let (mut words, mut controls) = (words.split_whitespace(), Controls::default());
         let address = |text: &str| u64::from_str_radix(text.trim_start_matches("0x"), 16).unwrap();
         while let Some(word) = words.next() {
             let mut value = || words.next().unwrap().to_owned();
@@ -39,6 +39,10 @@ impl Run {
                 "--start" => options.start = Some(value()),
                 "--critical" => {
                     options.critical.extend(value().split_once(':').map(|(off, on)| (off.into(), on.into())))
+                }
+                "--skip" => {
+                    let name = value();
+                    controls.skipped.extend(Kind::ALL.iter().filter(|kind| kind.name() == name));
                 }
                 "--modular" => options.modular = true,
                 "--contracts" => unit.contracts.push(match value() {
@@ -62,7 +66,8 @@ impl Run {
             }
         }
         let program = compile(&[unit], &target, root).unwrap_or_else(|errors| panic!("{}", errors[0]));
-        let analysis = analyse(&program, &options).unwrap();
+        let mut analysis = analyse_with(&program, &options, &controls).unwrap();
+        analysis.checks.retain(|check| !controls.skipped.contains(&check.kind));
         Self { program, analysis }
     }
 

@@ -18,7 +18,7 @@ use self::folder::Folder;
 use crate::failure::Failure;
 use crate::progress::Progress;
 use crate::project::{Format, Project};
-use crate::{Outcome, arguments, console, evidence, pipeline};
+use crate::{Outcome, arguments, console, evidence, pipeline, review};
 
 /// How many unguarded checks the text shows. The listing has all.
 const SHOWN: usize = 40;
@@ -83,17 +83,19 @@ pub fn run(arguments: Arguments) -> Result<Outcome, Failure> {
 }
 
 fn instrument(project: &Project, all: bool) -> Result<(Program, Analysis, Instrumented), Failure> {
-    let progress = Progress::new();
+    let justifications = review::read_all(&project.root, project.justifications())?;
+    let progress = Progress::of_run(&project.settings)?;
     progress.stage(format!("reading {}", counted(project.units.len(), "C file")));
     let program = pipeline::compile(project)?;
-    progress.stage("analysing".into());
-    let options =
-        airtight_engine::Options { progress: Some(progress.of_analysis()), ..pipeline::options(project, &program) };
-    let analysis = pipeline::in_engine(project, &program, || airtight_engine::analyse(&program, &options))?;
+    let justified = justifications.iter().map(|stored| stored.record.id.as_str()).collect();
+    let analysis = pipeline::analyse(project, &program, &justified, &progress)?;
+    if progress.has_cut_short() {
+        console::note("The time limit cut refinement short, so more checks may be open and guarded.");
+    }
     progress.stage("instrumenting".into());
+    let options = pipeline::options(project, &program);
     let transcripts = airtight_frontend::transcribe(&project.units, &project.target, project.root.path())?;
-    let is_skipped = |kind: &airtight_engine::Kind| project.settings.skip.iter().any(|it| it.name() == kind.name());
-    let skipped = airtight_engine::Kind::ALL.iter().copied().filter(is_skipped).collect();
+    let skipped = evidence::tolerance::skipped(&project.settings.skip).into_iter().collect();
     let concurrent = !options.interrupts.is_empty() || !options.tasks.is_empty();
     let options = Options { all, skipped, concurrent, regions: options.regions };
     let instrumented = airtight_instrument::instrument(&program, &transcripts, &analysis.checks, &options);

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use airtight_ir::contract::{Lvalue, LvalueKind, Sort, Term, TermKind};
 use airtight_ir::{Bytes, ExprKind, FunctionId, Linkage, ObjectId, Program, Scalar, Step, Storage, TypeId, TypeKind};
+use airtight_prepare::graph::code_of;
 
 use crate::contracts::survey::{Mentions, Survey};
-use crate::graph::code_of;
 
 /// Each pointer and each number multiplies the proofs to try, and the cost of each.
 const MAX_POINTERS: usize = 5;

@@ -83,7 +83,7 @@ pub(crate) fn derive(program: &Program, options: &Options) -> Result<Vec<Derivat
         });
     }
     let (survey, facts) = (&Survey::new(&padded), &environment::resolve(program, options)?);
-    let job = &Job { survey, options, facts, contracts: &program.contracts };
+    let job = &Job { survey, options, controls: &crate::Controls::default(), facts, contracts: &program.contracts };
     let prover = Prover { job, first_site: SiteId(program.sites.len() as u32 + 1) };
     let mut found = search_all(&prover)?;
     while confirm_all(&prover, &mut found)? {}

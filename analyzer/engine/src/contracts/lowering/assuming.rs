@@ -2,12 +2,12 @@
 
 use airtight_ir::Terminator;
 use airtight_ir::contract::{Lvalue, Predicate, Range, Sort, Term, TermKind};
+use airtight_semantics::library::Primitive;
 
 use super::checking::{alternatives, implies_initialized, is_decidable};
 use super::pointers::{self, is_changed};
 use super::terms::{Scope, followed_pointer, is_observation};
 use super::{INT64, Lowering, int};
-use crate::library::Primitive;
 
 /// What a conjunction is assumed for.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,14 +4,13 @@ use std::collections::BTreeSet;
 
 use airtight_ir::contract::Contract;
 use airtight_ir::{Body, ExprKind, FunctionId, Instruction, ObjectId, Scalar, Storage, Terminator};
+use airtight_memory::watch::{Frame, Kept};
+use airtight_semantics::library::Primitive;
 
 use super::terms::Scope;
 use super::{Draft, INT64, Lowering, int};
-use crate::contracts::frames::Frame;
 use crate::contracts::obligations::{Blame, Role};
 use crate::contracts::survey::Mentions;
-use crate::contracts::watch::Kept;
-use crate::library::Primitive;
 
 impl Lowering<'_> {
     /// Writes every function.
@@ -72,7 +71,7 @@ impl Lowering<'_> {
     /// Writes code in blocks that do not count as the user's.
     fn aside<R>(&mut self, code: impl FnOnce(&mut Self) -> R) -> R {
         let (first, rest) = (self.new_block(), self.new_block());
-        self.out.watch.added_blocks.remove(&(self.draft.function, rest));
+        self.out.additions.blocks.remove(&(self.draft.function, rest));
         self.fall_into(first);
         let result = code(self);
         self.fall_into(rest);
@@ -91,11 +90,11 @@ impl Lowering<'_> {
         self.aside(|this| this.contracted_call(call, &contracts));
     }
 
-    fn prologue<'c>(&mut self, contract: &'c Contract, body: &Body) -> (Scope<'c>, Option<usize>) {
+    fn prologue<'c>(&mut self, contract: &'c Contract, body: &Body) -> (Scope<'c>, Option<(usize, ObjectId)>) {
         let mut scope =
             Scope::new(contract, self.as_parameters(contract, &body.parameters, true), self.options.modular);
         (scope.result, scope.is_after) = (body.result, true);
-        self.out.watch.related.extend(&body.parameters);
+        self.out.additions.related.extend(&body.parameters);
         self.keep_olds(&mut scope);
         let frame = (!contract.assigns.is_empty()).then(|| self.open_frame(&scope));
         (scope, frame)
@@ -106,7 +105,8 @@ impl Lowering<'_> {
     }
 
     /// From here on, every store is compared with the ranges of `assigns`.
-    fn open_frame(&mut self, scope: &Scope) -> usize {
+    fn open_frame(&mut self, scope: &Scope) -> (usize, ObjectId) {
+        let was_open = self.scalar_temporary(INT64);
         let (index, clauses) = (self.out.watch.frames.len(), &scope.contract.assigns);
         let ranges: Vec<_> = clauses.iter().flat_map(|clause| &clause.content).collect();
         self.obliged(Role::Frame, clauses[0].site, clauses[0].site, |this| {
@@ -114,7 +114,8 @@ impl Lowering<'_> {
                 function: scope.contract.function,
                 site: this.site(""),
                 is_open: this.scalar_ghost(INT64),
-                older_blocks: this.scalar_ghost(Scalar::Pointer),
+                callees: this.survey.possible_callees(scope.contract.function),
+                older: this.scalar_ghost(Scalar::Pointer),
                 ranges: ranges.iter().map(|_| this.kept()).collect(),
                 private_statics: this.survey.private_statics(scope.contract.function),
             };
@@ -128,16 +129,16 @@ impl Lowering<'_> {
                 });
                 arguments.extend(kept.map(|object| this.read(object)));
             }
-            this.invoke(Primitive::OpenFrame, arguments, None);
+            this.invoke(Primitive::OpenFrame, arguments, Some(was_open));
         });
-        index
+        (index, was_open)
     }
 
     /// No caller finds valid what ends with the call.
     fn end_locals(&mut self, function: FunctionId) {
         let mut addressed = BTreeSet::new();
         let blocks = self.source.functions[function].body.iter().flat_map(|body| body.blocks.values());
-        for code in blocks.flat_map(crate::graph::code_of) {
+        for code in blocks.flat_map(airtight_prepare::graph::code_of) {
             code.walk(&mut |expr| {
                 addressed.extend(if let ExprKind::Address(place) = &expr.kind { place.object() } else { None })
             });
@@ -146,7 +147,7 @@ impl Lowering<'_> {
         self.emit(Instruction::Leave(addressed.into_iter().collect()));
     }
 
-    fn epilogue(&mut self, scope: &Scope, frame: Option<usize>) {
+    fn epilogue(&mut self, scope: &Scope, frame: Option<(usize, ObjectId)>) {
         let check = |this: &mut Self, clause: &airtight_ir::contract::Clause<_>| {
             this.obliged(Role::Postcondition, clause.site, clause.site, |this| this.check(scope, &clause.content));
         };
@@ -162,8 +163,9 @@ impl Lowering<'_> {
             });
         }
         self.draft.blame = Blame::Nobody;
-        if let Some(index) = frame {
-            self.invoke(Primitive::CloseFrame, vec![int(index as i128, INT64)], None);
+        if let Some((index, was_open)) = frame {
+            let was_open = self.read(was_open);
+            self.invoke(Primitive::CloseFrame, vec![int(index as i128, INT64), was_open], None);
         }
     }
 }

@@ -2,12 +2,12 @@
 
 use airtight_ir::contract::Contract;
 use airtight_ir::{Call, Callee, Comparison, Instruction, ObjectId, Operand, Terminator, TypeKind};
+use airtight_semantics::library::Primitive;
 
 use super::pointers::gives_new_memory;
 use super::terms::Scope;
 use super::{INT64, Lowering, compare, function_address, int};
 use crate::contracts::obligations::Role;
-use crate::library::Primitive;
 
 impl<'a> Lowering<'a> {
     /// The contracts that a call may be under.

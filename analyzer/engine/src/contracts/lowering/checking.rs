@@ -2,12 +2,12 @@
 
 use airtight_ir::contract::{Predicate, Range, Sort, Term, TermKind};
 use airtight_ir::{BlockId, Bytes, Comparison, Expr, Terminator};
+use airtight_memory::watch::layout;
+use airtight_semantics::library::Primitive;
 
 use super::pointers::{base_of, is_inner};
 use super::terms::{Scope, is_observation};
 use super::{INT64, Lowering, compare, int, offset};
-use crate::contracts::layout;
-use crate::library::Primitive;
 
 /// A failed comparison shows no more values.
 const MAX_SHOWN: usize = 6;

@@ -2,14 +2,13 @@
 
 use airtight_ir::contract::{Contract, Predicate, Sort};
 use airtight_ir::{Comparison, FunctionId, Linkage, ObjectId, Operand, Scalar, SiteId, Storage, Terminator};
+use airtight_semantics::library::Primitive;
 
 use super::assuming::{Purpose, conjuncts};
 use super::checking::{alternatives, is_decidable};
 use super::terms::Scope;
 use super::{INT64, Lowering, address, compare, int, whole};
-use crate::contracts::aliases;
 use crate::contracts::obligations::Role;
-use crate::library::Primitive;
 
 /// The name of the function that a lowered program starts in, where that is none of the user's.
 pub(in crate::contracts) const CALLER: &str = "<caller>";
@@ -110,7 +109,7 @@ impl Lowering<'_> {
     fn expose(&mut self, caller: FunctionId, mut variables: std::collections::BTreeSet<ObjectId>) {
         variables.retain(|&id| id.0 < self.source.objects.len() as u32 && !self.source.objects[id].read_only);
         let aimed_at = variables.iter().copied().filter(|&id| self.survey.may_be_aimed_at(id)).collect();
-        aliases::relate(&mut self.out.watch, &self.out.program, &aimed_at);
+        super::objects::relate(&mut self.out.watch, &self.out.program, &aimed_at);
         let calls_back = self.options.modular && self.survey.calls_back(&self.finished);
         let may_change =
             |id: ObjectId| self.source.objects[id].linkage == Linkage::External || self.survey.may_change(id);
@@ -139,7 +138,7 @@ impl Lowering<'_> {
     fn call_root(&mut self, id: FunctionId, arguments: &[ObjectId]) {
         let (function, operands) = (&self.source.functions[id], self.operands(arguments));
         let body = function.body.iter();
-        self.out.watch.related.extend(body.flat_map(|body| &body.parameters));
+        self.out.additions.related.extend(body.flat_map(|body| &body.parameters));
         // C promises that `argc` is not negative.
         if let (Some(Operand::Scalar(count)), "main") = (operands.first().cloned(), &*function.name)
             && matches!(count.ty, Scalar::Int(_))

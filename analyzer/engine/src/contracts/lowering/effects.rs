@@ -2,14 +2,15 @@
 
 use airtight_ir::contract::{Contract, LvalueKind, Predicate, Range, Sort, TermKind};
 use airtight_ir::{Expr, FunctionId, ObjectId, Operand, Scalar, Signature, SiteId, Terminator, TypeKind};
+use airtight_memory::watch::layout;
+use airtight_semantics::library;
+use airtight_semantics::library::Primitive;
 
 use super::assuming::{Purpose, conjuncts};
 use super::pointers::{base_of, granted};
 use super::terms::Scope;
 use super::{INT64, Lowering, address, int, whole};
-use crate::contracts::layout;
 use crate::contracts::obligations::Role;
-use crate::library::{self, Primitive};
 
 /// As many as C lets a call have.
 const MAX_ARGUMENTS: usize = 127;
@@ -178,7 +179,7 @@ impl Lowering<'_> {
         seen.extend(
             self.survey.variables_below(contract.function).into_iter().map(|variable| address(whole(variable))),
         );
-        self.invoke(Primitive::Escape, seen, result);
+        self.invoke(Primitive::Any, seen, result);
     }
 
     /// What outside code is shown escapes, and other threads may then touch it. With `assigns`, it is shown only what

@@ -22,15 +22,17 @@ use airtight_ir::{
     FunctionId, Instruction, IntType, Linkage, Object, ObjectId, Operand, Place, Position, Program, Scalar, Signature,
     Site, SiteId, Storage, Table, Terminator, Type, TypeId, TypeKind,
 };
-pub(super) use drivers::Probe;
-pub(super) use pointers::gives_new_memory;
+use airtight_memory::watch::Watch;
+use airtight_prepare::Additions;
+use airtight_semantics::library::Primitive;
 
 use super::Job;
 use super::obligations::{Blame, Ledger, Obligation, Role};
 use super::survey::Survey;
-use super::watch::Watch;
 use crate::Options;
-use crate::library::Primitive;
+
+pub(super) use drivers::Probe;
+pub(super) use pointers::gives_new_memory;
 
 /// Stands for the mathematical integers. Nothing is stored in it, and a result that it cannot hold fails its clause.
 const WIDE: Scalar = Scalar::Int(IntType { bits: 96, signed: true });
@@ -40,6 +42,7 @@ const INT64: Scalar = Scalar::Int(IntType { bits: 64, signed: true });
 pub(super) struct Lowered {
     pub program: Program,
     pub watch: Watch,
+    pub additions: Additions,
     pub ledger: Ledger,
 }
 
@@ -49,8 +52,7 @@ pub(super) struct Lowering<'a> {
     options: &'a Options,
     contracts: &'a [Contract],
     out: Lowered,
-    /// The functions that are known to be started as tasks, each with the variable that holds its argument.
-    tasks: BTreeMap<FunctionId, ObjectId>,
+
     primitives: BTreeMap<Primitive, FunctionId>,
     scalar_types: Vec<(Scalar, TypeId)>,
     /// The functions that the new program has in their final form.
@@ -116,10 +118,15 @@ impl<'a> Lowering<'a> {
     /// Begins with a program in which no function has a body.
     pub fn new(&Job { survey, options, contracts, .. }: &Job<'a>) -> Self {
         let source = survey.program;
-        let out = Lowered { program: survey.skeleton.clone(), watch: Watch::default(), ledger: Ledger::new(source) };
-        let (tasks, primitives, scalar_types, finished) = Default::default();
+        let out = Lowered {
+            program: survey.skeleton.clone(),
+            watch: Watch::default(),
+            additions: Additions::default(),
+            ledger: Ledger::new(source),
+        };
+        let (primitives, scalar_types, finished) = Default::default();
         let draft = Draft::new(FunctionId(0), Position { file: airtight_ir::FileId(0), line: 1, column: 1 });
-        Self { survey, source, options, contracts, out, tasks, primitives, scalar_types, finished, draft }
+        Self { survey, source, options, contracts, out, primitives, scalar_types, finished, draft }
     }
 
     pub fn finish(self) -> Lowered {
@@ -238,7 +245,7 @@ impl<'a> Lowering<'a> {
     fn new_block(&mut self) -> BlockId {
         let block = Block { instructions: Vec::new(), terminator: Terminator::Stop, position: self.draft.position };
         let id = self.draft.body.blocks.push(block);
-        self.out.watch.added_blocks.insert((self.draft.function, id));
+        self.out.additions.blocks.insert((self.draft.function, id));
         id
     }
 

@@ -1,14 +1,17 @@
 //! The objects that the unknown pointers of an assumed predicate get.
 
+use std::collections::BTreeSet;
+
 use airtight_ir::contract::{LvalueKind, Predicate, Range, Sort, Term, TermKind};
-use airtight_ir::{BinaryOp, Bytes, Expr, ExprKind, Instruction, IntType, Operand, Scalar};
+use airtight_ir::{BinaryOp, Bytes, Expr, ExprKind, Instruction, IntType, ObjectId, Operand, Program, Scalar};
+use airtight_memory::watch::layout::{self, Leaf};
+use airtight_memory::watch::{Input, Separation, Side, Watch};
+use airtight_semantics::library::Primitive;
 
 use super::assuming::Purpose;
 use super::pointers::{Source, Step, base_of, granted, lvalue_of};
 use super::terms::Scope;
 use super::{INT64, Lowering, WIDE, address, converted, int, offset, whole};
-use crate::contracts::aliases::{Input, Separation, Side};
-use crate::library::Primitive;
 
 fn uncast(term: &Term) -> &Term {
     if let TermKind::Cast(inner) = &term.kind { uncast(inner) } else { term }
@@ -169,4 +172,15 @@ fn is_writable(grants: &[Predicate]) -> bool {
     grants
         .iter()
         .any(|it| matches!(it, Predicate::Valid { writable: true, .. } | Predicate::String { writable: true, .. }))
+}
+
+/// Works out the scalars of the inputs, and of the variables that they may be.
+pub(super) fn relate(watch: &mut Watch, program: &Program, variables: &BTreeSet<ObjectId>) {
+    let largest = 1 << (8 * program.machine.pointer_size.0 - 1).min(48);
+    for &id in watch.inputs.keys().chain(variables.iter().filter(|_| !watch.inputs.is_empty())) {
+        let (object, is_untyped) = (&program.objects[id], watch.inputs.get(&id).is_some_and(|input| input.is_untyped));
+        let size = object.size.map_or(largest, |size| size.0);
+        let typed = layout::leaves(program, object.ty, size).filter(|_| !is_untyped);
+        watch.layouts.extend((size > 0).then(|| (id, typed.unwrap_or_else(|| vec![Leaf::untyped(size)]))));
+    }
 }

@@ -5,9 +5,9 @@ use airtight_ir::{
     Access, Base, BinaryOp, Bytes, Expr, ExprKind, FloatType, ObjectId, Operand, Place, Scalar, Step, Terminator,
     TypeKind,
 };
+use airtight_semantics::library::Primitive;
 
 use super::{INT64, Lowering, WIDE, address, converted, int, offset, whole};
-use crate::library::Primitive;
 
 /// What the names in a contract stand for in one call.
 #[derive(Clone)]
