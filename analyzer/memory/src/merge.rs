@@ -213,7 +213,7 @@ pub fn saturate(memory: &mut Memory, state: &mut State) {
         storage.drop_facts();
         storage.content = storage.content.map_cells(None, &mut |cell| {
             memory.escape(&cell.value);
-            Cell { uninitialized: cell.uninitialized, ..Cell::any(cell.width.bits) }
+            cell.forgotten()
         });
         facts::tell(memory, state, &facts::Event::Removed(region));
         state.set(region, storage);

@@ -159,6 +159,11 @@ pub enum Merge {
 pub struct Ages(FxHashMap<Region, u32>);
 
 impl Ages {
+    /// How many regions have grown.
+    pub fn grown(&self) -> usize {
+        self.0.len()
+    }
+
     /// Counts a growth, and returns the number of earlier ones.
     pub fn grow(&mut self, region: Region) -> u32 {
         let age = self.0.entry(region).or_default();

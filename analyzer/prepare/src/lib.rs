@@ -10,6 +10,7 @@ mod controls;
 pub mod graph;
 mod kinds;
 mod options;
+pub mod pointees;
 mod prepared;
 mod roles;
 

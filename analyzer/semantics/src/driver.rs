@@ -62,6 +62,9 @@ pub trait Driver {
     /// Returns states that cover `entry` and all that any number of turns makes of it.
     fn stabilize(&mut self, memory: &mut Memory, entry: States, turn: &mut Turn) -> States;
 
+    /// A guess at the stable state of a loop, from its entry and its head after turns that have taken `spent` steps.
+    fn guess(&mut self, memory: &mut Memory, entry_head: [&State; 2], spent: u64, turn: &mut Turn) -> Option<State>;
+
     /// Makes the loops of the current function coarse once it has taken its share of work.
     fn check_budget(&mut self, memory: &mut Memory);
 

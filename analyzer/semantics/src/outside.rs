@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use airtight_domains::{Cell, Int, Target, Value};
+use airtight_domains::{Cell, Int, Region, Target, Value};
 use airtight_ir::{Call, FunctionId, SiteId, TypeId, TypeKind};
 use airtight_memory::Memory;
 use airtight_memory::door::{havoc, ranges, validity};
@@ -12,6 +12,7 @@ use airtight_memory::regions::Identity;
 use airtight_memory::state::{Havoc, State, States};
 use airtight_memory::term::Term;
 use airtight_memory::threads::visibility;
+use airtight_prepare::pointees;
 
 use crate::driver::{Driver, Outcome, Outcomes, Passed};
 use crate::expressions::bounded;
@@ -85,8 +86,12 @@ fn handed(memory: &Memory, ty: TypeId, arguments: &[Passed], is_of_system: bool)
     let mut handed = Vec::new();
     for (at, argument) in arguments.iter().enumerate() {
         let reach = match parameters.get(at).map(|&ty| &memory.program.types[ty].kind) {
-            Some(&TypeKind::Pointer { to, to_const: true }) if leads_to(memory, to, true) => Reach::Beyond,
-            Some(&TypeKind::Pointer { to, to_const: true }) if leads_to(memory, to, false) => Reach::Calls,
+            Some(&TypeKind::Pointer { to, to_const: true }) if pointees::leads_to_writable(memory.program, to) => {
+                Reach::Beyond
+            }
+            Some(&TypeKind::Pointer { to, to_const: true }) if pointees::may_lead_to_function(memory.program, to) => {
+                Reach::Calls
+            }
             Some(TypeKind::Pointer { to_const: true, .. }) => Reach::Nothing,
             _ => Reach::All,
         };
@@ -97,13 +102,13 @@ fn handed(memory: &Memory, ty: TypeId, arguments: &[Passed], is_of_system: bool)
             handed.push((value.clone(), Reach::Function, Leads::Anywhere));
         }
         // An unknown pointer to a table of functions may lead to any that has escaped.
-        let is_table = pointee.is_some_and(|to| holds_functions(memory, to));
-        let is_untyped = !is_of_system && pointee.is_some_and(|to| leads_to(memory, to, false));
+        let is_table = pointee.is_some_and(|to| pointees::leads_to_function(memory.program, to));
+        let is_untyped = !is_of_system && pointee.is_some_and(|to| pointees::may_lead_to_function(memory.program, to));
         if let Some(value) = argument.value().filter(|_| is_table || is_untyped) {
             handed.push((value.to_pointer().absolute.into(), Reach::Calls, Leads::Anywhere));
         }
         let leads = match pointee {
-            Some(to) if !leads_to(memory, to, false) && !leads_to(memory, to, true) => Leads::ToNumbers,
+            Some(to) if !pointees::may_lead_to_function(memory.program, to) => Leads::ToNumbers,
             _ if is_of_system && !is_table => Leads::ToPointers,
             _ => Leads::Anywhere,
         };
@@ -116,52 +121,6 @@ fn handed(memory: &Memory, ty: TypeId, arguments: &[Passed], is_of_system: bool)
         }
     }
     handed
-}
-
-/// Whether a constant of this type may lead to something that is `writable`, or else to a function.
-fn leads_to(memory: &Memory, ty: TypeId, writable: bool) -> bool {
-    let (mut pending, mut seen) = (vec![ty], rustc_hash::FxHashSet::default());
-    while let Some(ty) = pending.pop() {
-        match &memory.program.types[ty].kind {
-            _ if !seen.insert(ty) => {}
-            TypeKind::Pointer { to, to_const: false } if memory.signature(*to).is_none() => return true,
-            TypeKind::Pointer { to: inner, .. } | TypeKind::Array { element: inner, .. } => pending.push(*inner),
-            TypeKind::Record(record) if !record.members.is_empty() => {
-                pending.extend(record.members.iter().map(|it| it.ty))
-            }
-            // The type does not say what is there.
-            TypeKind::Void | TypeKind::Function(_) | TypeKind::Record(_) if !writable => return true,
-            TypeKind::Void
-            | TypeKind::Function(_)
-            | TypeKind::Record(_)
-            | TypeKind::Bool
-            | TypeKind::Int(_)
-            | TypeKind::Enum { .. }
-            | TypeKind::Float(_)
-            | TypeKind::Opaque => {}
-        }
-    }
-    false
-}
-
-/// Whether the type of an object says that it leads to a function.
-fn holds_functions(memory: &Memory, ty: TypeId) -> bool {
-    let (mut pending, mut seen) = (vec![ty], rustc_hash::FxHashSet::default());
-    while let Some(ty) = pending.pop() {
-        match &memory.program.types[ty].kind {
-            _ if !seen.insert(ty) => {}
-            TypeKind::Function(_) => return true,
-            TypeKind::Pointer { to: inner, .. } | TypeKind::Array { element: inner, .. } => pending.push(*inner),
-            TypeKind::Record(record) => pending.extend(record.members.iter().map(|member| member.ty)),
-            TypeKind::Void
-            | TypeKind::Bool
-            | TypeKind::Int(_)
-            | TypeKind::Enum { .. }
-            | TypeKind::Float(_)
-            | TypeKind::Opaque => {}
-        }
-    }
-    false
 }
 
 /// Lets outside code write what these pointers reach and call the functions among it, any number of times.
@@ -284,6 +243,10 @@ fn reachable(memory: &mut Memory, state: &State, handed: &[Handed]) -> Reachable
                 }
             }
             let Some(storage) = memory.look_at(state, target.region, (from, to.max(from + 1))) else { continue };
+            if hides_pointers(memory, target.region, reach, leads) {
+                let is_any = |cell: &Cell| cell.value.to_pointer().absolute.count() >= 256;
+                storage.content.for_each_cell(from, to, &mut |cell| is_wild |= is_any(cell));
+            }
             let middle = (from + skipped as u64 * 8).min(to);
             let parts = [(from, middle, false), (middle, to, sure && window.start.step() == 0)];
             for (from, to, surely) in parts.into_iter().filter(|_| storage.content.marks() != 0) {
@@ -305,6 +268,17 @@ fn reachable(memory: &mut Memory, state: &State, handed: &[Handed]) -> Reachable
         }
     }
     Reachable { windows: written, callbacks, is_wild }
+}
+
+/// Whether what a function that is proved alone does not know of a region may be a pointer that outside code follows.
+fn hides_pointers(memory: &Memory, region: Region, reach: Reach, leads: Leads) -> bool {
+    let (program, may_call) = (memory.program, leads == Leads::Anywhere && memory.watch.has_callbacks);
+    memory.prepared.options.modular
+        && leads != Leads::ToNumbers
+        && memory.regions.object(region).is_some_and(|object| {
+            reach >= Reach::Beyond && pointees::leads_to_writable(program, object.ty)
+                || may_call && pointees::may_lead_to_function(program, object.ty)
+        })
 }
 
 /// Whether a call from outside does more than the outside code might itself. Tasks and handlers run on their own.

@@ -8,6 +8,7 @@ use airtight_ir::{
     Program, Scalar, Signature, Storage, TypeId, TypeKind,
 };
 use airtight_prepare::graph::{Code, code_of};
+use airtight_prepare::pointees;
 use airtight_semantics::library;
 
 use crate::Kind;
@@ -23,6 +24,8 @@ pub(super) struct Survey<'a> {
     impure: BTreeSet<FunctionId>,
     /// Those that call through a pointer, or hand one to a function without a body.
     calling_back: BTreeSet<FunctionId>,
+    /// Those that hand such a function memory in which it may find one.
+    handing_over: BTreeSet<FunctionId>,
     /// The variables that are written, or whose address is taken.
     changing: BTreeSet<ObjectId>,
     /// Those whose address is stored, or passed to anything but the C library.
@@ -80,7 +83,7 @@ impl<'a> Survey<'a> {
         skeleton.functions.values_mut().iter_mut().for_each(|function| function.body = None);
         let (mut addresses, mut stored) = (Mentions::default(), Mentions::default());
         program.objects.values().iter().for_each(|object| stored.add_initialiser(object));
-        let (callees, taken, impure, calling_back, changing, handed_out) = Default::default();
+        let (callees, taken, impure, calling_back, handing_over, changing, handed_out) = Default::default();
         let mut has_numeric_addresses = false;
         let blocks = program.functions.values().iter().flat_map(|it| &it.body).flat_map(|body| body.blocks.values());
         blocks
@@ -94,6 +97,7 @@ impl<'a> Survey<'a> {
             taken,
             impure,
             calling_back,
+            handing_over,
             changing,
             handed_out,
         };
@@ -124,6 +128,9 @@ impl<'a> Survey<'a> {
         survey.taken = &addresses.functions | &stored.functions;
         survey.changing.extend(addresses.objects.iter().chain(&stored.objects));
         survey.handed_out = stored.objects;
+        if survey.has_callbacks() {
+            survey.calling_back.append(&mut survey.handing_over);
+        }
         survey.spread_impurity();
         survey
     }
@@ -167,6 +174,16 @@ impl<'a> Survey<'a> {
                     .any(|&ty| self.is_callback(ty));
                 let calls_back = callee.is_none_or(|callee| takes_callback && program.functions[callee].body.is_none());
                 self.calling_back.extend(calls_back.then_some(function));
+                let is_outside =
+                    |callee| program.functions[callee].body.is_none() && !is_library(&program.functions[callee]);
+                let leads_on = |&ty: &TypeId| matches!(program.types[ty].kind, TypeKind::Pointer { to, .. } if pointees::may_lead_to_function(program, to));
+                let parameters = self.signature_of(call.ty).and_then(|it| it.parameters.as_ref());
+                if passes_memory
+                    && callee.is_some_and(is_outside)
+                    && parameters.is_none_or(|it| it.iter().any(leads_on))
+                {
+                    self.handing_over.insert(function);
+                }
                 is_impure |= calls_back || callee.is_some_and(|callee| self.changes_unseen(callee, passes_memory));
             }
             Code::Instruction(Instruction::Assembly(_) | Instruction::Unsupported { .. }) => is_impure = true,
@@ -203,6 +220,10 @@ impl<'a> Survey<'a> {
 
     pub fn is_taken(&self, function: FunctionId) -> bool {
         self.taken.contains(&function)
+    }
+
+    pub fn has_callbacks(&self) -> bool {
+        self.taken.iter().any(|&function| self.program.functions[function].body.is_some())
     }
 
     pub fn is_pure(&self, function: FunctionId) -> bool {

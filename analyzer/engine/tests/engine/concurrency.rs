@@ -1,6 +1,6 @@
 //! Interrupts and tasks.
 
-use crate::snippet::check_with;
+use crate::snippet::{check, check_with};
 
 #[test]
 fn handlers_begin_at_the_start_function() {

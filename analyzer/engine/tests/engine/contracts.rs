@@ -71,3 +71,23 @@ fn a_task_that_is_named_too_gets_its_argument() {
         }",
     );
 }
+
+#[test]
+fn outside_code_follows_the_pointers_that_a_function_alone_does_not_know() {
+    check_with(
+        "--modular",
+        r"struct device { const void *api; };
+        struct channel { int *count; };
+        void serve(const struct device *), poll(const void *), pump(struct channel *), send(const char *);
+        static int last, counted;
+        static void note(void) { last = 0; }
+        static void (*const api[])(void) = {note};
+        struct device uart = {api};
+        const void *handle = api;
+        struct channel link = {&counted};
+        int by_member(void) { last = 5; serve(&uart); return 10 / last; } // unproved: division
+        int by_argument(void) { last = 5; poll(handle); return 10 / last; } // unproved: division
+        int by_data(void) { counted = 5; pump(&link); return 10 / counted; } // unproved: division
+        int by_text(void) { char text[2] = {0}; last = 5; send(text); return 10 / last; } // proved",
+    );
+}

@@ -13,6 +13,7 @@ pub mod ranges;
 pub mod scalars;
 pub mod stores;
 pub mod texts;
+pub mod trial;
 pub mod validity;
 pub mod variables;
 pub mod volatility;

@@ -215,7 +215,7 @@ fn element(memory: &mut Memory, state: &State, spot: &Spot, width: Width, access
 
 /// Stores to a variable or one of its members, unless that takes more than a change of one cell.
 pub fn store_plainly(memory: &mut Memory, state: &mut State, access: &Access, term: &Term, cell: &Cell) -> bool {
-    let (width, is_plain) = (cell.width, !memory.watch.sees_stores());
+    let (width, is_plain) = (cell.width, !memory.watch.sees_stores() && memory.trial.is_none());
     let fixed = (is_plain && !(memory.sharing.is_on && access.bit_field.is_some()))
         .then(|| memory.fixed_slot(access, width.bits))
         .flatten();

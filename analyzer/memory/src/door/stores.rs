@@ -3,7 +3,7 @@
 use airtight_domains::{Int, Lattice, Spread};
 
 use crate::context::Memory;
-use crate::door::havoc;
+use crate::door::{havoc, trial};
 use crate::facts;
 use crate::facts::{Event, relations, strings};
 use crate::location::{Location, Payload, Spot, grain_of};
@@ -84,6 +84,7 @@ fn store_stretch(
     }
     facts::outdate(memory, state, region, &spread, content.size(), payload.sets.as_ref());
     memory.note_touch(state, region, first, spread.last() + content.size(), true);
+    trial::note_store(memory, region, &spread, &content);
     let store = |storage: &mut Storage| {
         let memory = &mut storage.content;
         if sure < most && content.size() == most {

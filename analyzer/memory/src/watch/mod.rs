@@ -21,6 +21,8 @@ pub struct Watch {
     pub separations: Vec<Separation>,
     /// The sites that make the blocks which postconditions speak of, each with whether those may be written.
     pub given: BTreeMap<SiteId, bool>,
+    /// Whether the program takes the address of a function of its own.
+    pub has_callbacks: bool,
 }
 
 /// Two variables that hold a range of bytes.

@@ -13,6 +13,8 @@ use crate::flow::splitting::MAX_HEADS;
 /// Values that move on by one variable in each turn would need as many turns as there are variables. A loop that is
 /// followed coarsely gives them up after this many.
 const MAX_TURNS: u32 = 64;
+/// A loop whose turns have each made a further region grow, this many times in a row, gets a guess for its head.
+const CHAIN_TURNS: u32 = 8;
 
 struct Head {
     key: Key,
@@ -45,7 +47,8 @@ pub(crate) fn stabilize_after(
     let mut heads: Vec<Head> = Vec::new();
     absorb(memory, &mut heads, entry.clone(), &mut keyed, joins);
     let (mut states, mut back);
-    let (mut widened, mut turns) = (false, 0);
+    let (mut widened, mut turns, began) = (false, 0, memory.work);
+    let (mut grown, mut chain) = (0, 0);
     loop {
         memory.log.cut(mark);
         states = heads.iter().filter_map(|head| reduced(memory, head.state.clone())).collect::<States>();
@@ -56,6 +59,16 @@ pub(crate) fn stabilize_after(
         turns += 1;
         widened = turns > joins || memory.precision.relations;
         solver.check_budget(memory);
+        if let ([head], [first]) = (heads.as_mut_slice(), entry.as_slice()) {
+            chain = if std::mem::replace(&mut grown, head.ages.grown()) < grown { chain + 1 } else { 0 };
+            if chain == memory.prepared.scaled(CHAIN_TURNS)
+                && !memory.precision.relations
+                && let Some(guess) = solver.guess(memory, [first, &head.state], memory.work - began, turn)
+            {
+                (head.state, head.round, head.ages) =
+                    (merge::merge(memory, first, &guess, Merge::Join), 0, Ages::default());
+            }
+        }
         if memory.precision.coarse && turns.is_multiple_of(memory.prepared.scaled(MAX_TURNS)) {
             heads.iter_mut().for_each(|head| merge::saturate(memory, &mut head.state));
         }

@@ -105,7 +105,7 @@ impl Solver {
         let Some(frame) = self.frames.last().filter(|_| memory.is_large) else { return };
         let size = memory.prepared.graphs[frame.function].as_ref().map_or(0, |graph| graph.size as u64);
         let refined = if memory.precision == Precision::BASIC { 0 } else { memory.precision.unroll_work };
-        if frame.work > memory.prepared.scaled(WORK_PER_CALL + WORK_PER_STATEMENT * size + refined) {
+        if frame.work > memory.prepared.scaled(WORK_PER_CALL + WORK_PER_STATEMENT * size + refined) + frame.allowance {
             memory.precision.coarse = true;
         }
     }

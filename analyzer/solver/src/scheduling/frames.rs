@@ -35,6 +35,8 @@ pub struct Frame {
     sites: [Option<SiteId>; NAMING_CALLS],
     /// What it has taken so far, without its shared callees.
     pub work: u64,
+    /// What it may take beyond its share, once it has tried to guess the head of a loop.
+    pub allowance: u64,
 }
 
 /// One analysis of a function's body.
@@ -52,8 +54,12 @@ impl Solver {
         visit: Visit,
         used: bool,
     ) -> Outcomes {
+        // A trial must not add to shared contexts, and need not cover every run.
+        if self.trial_ends.is_some_and(|end| memory.work > end || self.active[visit.function] > 0) {
+            return Outcomes::new();
+        }
         insensitivity::check_traffic(memory);
-        let is_exact = self.is_exact(memory, visit.function);
+        let is_exact = self.is_exact(memory, visit.function) || self.trial_ends.is_some();
         let depth = if is_exact { memory.plan.precision.depth } else { 1 };
         let locals = locals::addressed_locals(memory, visit.function, visit.graph);
         let shelved: Vec<Shelved> =
@@ -133,7 +139,7 @@ impl Solver {
         self.budget.costs[function].analyses += 1;
         (memory.precision, memory.calling_context) =
             (budgets::precision_of(memory, function), rustc_hash::FxBuildHasher.hash_one(sites));
-        self.frames.push(Frame { function, sites, work: 0 });
+        self.frames.push(Frame { function, sites, work: 0, allowance: 0 });
         self.active[function] += 1;
         self.report_progress(memory, function);
         let mut outer_stacks = memory.regions.stacks(function);
@@ -152,7 +158,7 @@ impl Solver {
         self.charge(memory);
         self.active[function] -= 1;
         let work = self.frames.pop().map_or(0, |frame| frame.work);
-        if memory.precision.paths == 1 && !is_shared {
+        if memory.precision.paths == 1 && !is_shared && self.trial_ends.is_none() {
             self.weigh(memory, function, work);
         }
         (memory.precision, memory.function, memory.calling_context) = caller;

@@ -1,5 +1,6 @@
 //! What is analysed when: calls in their contexts, threads, and the rounds that find the facts about the whole program.
 
+mod acceleration;
 mod budgets;
 mod contexts;
 mod exact;
@@ -36,6 +37,8 @@ pub struct Solver {
     threads: Threads,
     /// The function of the thread that is being analysed.
     thread: Option<FunctionId>,
+    /// During a trial turn of a loop, the work at which that is given up.
+    trial_ends: Option<u64>,
 }
 
 impl Solver {
@@ -49,6 +52,7 @@ impl Solver {
             contexts: Contexts::default(),
             threads: Threads::default(),
             thread: None,
+            trial_ends: None,
         }
     }
 
@@ -75,6 +79,10 @@ impl Driver for Solver {
 
     fn stabilize(&mut self, memory: &mut Memory, entry: States, turn: &mut Turn) -> States {
         fixpoint::find_invariant(memory, self, entry, turn)
+    }
+
+    fn guess(&mut self, memory: &mut Memory, states: [&State; 2], spent: u64, turn: &mut Turn) -> Option<State> {
+        self.guess_head(memory, states, spent, turn)
     }
 
     fn check_budget(&mut self, memory: &mut Memory) {

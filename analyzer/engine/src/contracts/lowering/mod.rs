@@ -120,7 +120,7 @@ impl<'a> Lowering<'a> {
         let source = survey.program;
         let out = Lowered {
             program: survey.skeleton.clone(),
-            watch: Watch::default(),
+            watch: Watch { has_callbacks: survey.has_callbacks(), ..Watch::default() },
             additions: Additions::default(),
             ledger: Ledger::new(source),
         };
