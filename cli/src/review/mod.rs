@@ -1,5 +1,6 @@
 //! Justifications: matching what reviewers recorded with what is open today.
 
+mod facts;
 mod record;
 
 use std::collections::BTreeMap;
@@ -10,7 +11,7 @@ pub use record::{FOLDER, FORMAT, Record, Stored, read_all};
 
 use crate::comments::{pieces, tokens};
 
-/// What a reviewer saw. A justification applies for as long as this stays the same.
+/// What a reviewer saw. A justification applies for as long as this stays the same, or its values narrow.
 #[derive(Debug, PartialEq)]
 pub struct Basis {
     /// The verdict and its values, in words.
@@ -43,7 +44,7 @@ impl Basis {
 
     /// Why `record` no longer applies, if it does not.
     fn staleness(&self, record: &Record) -> Option<String> {
-        if record.facts != self.facts {
+        if !facts::lie_within(&self.facts, &record.facts) {
             Some(format!("the facts have changed from \"{}\"", record.facts))
         } else {
             (record.code != self.code).then(|| "its function has changed".to_owned())
