@@ -78,8 +78,6 @@ pub struct Plan {
     pub focus: FxHashSet<FunctionId>,
     /// The objects whose cells may be related or split.
     pub objects: FxHashSet<ObjectId>,
-    /// Whether relations end where the focus does, so that the calls around it can be cached.
-    pub confined: bool,
     /// State variables and flags.
     pub keys: Vec<Slot>,
     /// Where widening stops for a cell: the bounds of what an earlier pass stored there.
@@ -100,7 +98,6 @@ impl Plan {
             precision: Precision::BASIC,
             focus: FxHashSet::default(),
             objects: FxHashSet::default(),
-            confined: false,
             keys: Vec::new(),
             stops: FxHashMap::default(),
             exact_work: prepared.scaled(EXACT_WORK + EXACT_WORK_PER_STATEMENT * statements),

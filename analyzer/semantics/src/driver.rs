@@ -67,9 +67,6 @@ pub trait Driver {
 
     /// Makes the loops of the current function coarse once it has taken its share of work.
     fn check_budget(&mut self, memory: &mut Memory);
-
-    /// Whether the calls of a function take little work.
-    fn is_light(&self, memory: &Memory, function: FunctionId) -> bool;
 }
 
 impl Passed {

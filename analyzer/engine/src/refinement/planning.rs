@@ -59,7 +59,6 @@ fn plan_for(dependencies: &Dependencies, findings: &Findings, lessons: &Lessons,
         precision: strategy.precision,
         focus: slice.functions,
         objects: slice.objects.into_iter().chain(dependencies.prepared.additions.related.iter().copied()).collect(),
-        confined: matches!(strategy.scope, Scope::Local(_)),
         keys,
         stops: lessons.stops.clone(),
         ..Plan::first(dependencies.prepared)

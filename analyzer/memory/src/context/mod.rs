@@ -8,17 +8,18 @@ pub mod escapes;
 mod journal;
 pub mod resumption;
 mod sharing;
+mod table_reads;
 
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use airtight_domains::{ByteOrder, Float, Region, Value, Width};
+use airtight_domains::{ByteOrder, Content, Float, Region, Value, Width};
 use airtight_ir::{FunctionId, IntType, ObjectId, Program, Scalar, TypeId, TypeKind};
 use airtight_prepare::Prepared;
 use rustc_hash::FxHashMap;
 
 use crate::context::escapes::Escapes;
-use crate::door::scalars::TableReads;
+use crate::context::table_reads::TableReads;
 use crate::experience::Experience;
 use crate::footprint::Recorder;
 use crate::log::Log;
@@ -32,6 +33,12 @@ use crate::watch::Watch;
 
 /// Handling so many runs of a content takes about as long as a statement.
 const RUNS_PER_STEP: u64 = 16;
+
+/// What regions held when a loop was entered, joined with all that a trial turn has stored in them.
+pub(crate) struct Trial {
+    pub entry: State,
+    pub stored: FxHashMap<Region, Content>,
+}
 
 pub struct Memory<'a> {
     pub prepared: &'a Prepared<'a>,
@@ -64,7 +71,7 @@ pub struct Memory<'a> {
     pub experience: Experience,
     pub(crate) footprint: Recorder,
     pub(crate) table_reads: TableReads,
-    pub(crate) trial: Option<crate::door::trial::Trial>,
+    pub(crate) trial: Option<Trial>,
     pub(crate) escapes: Escapes,
     pub(crate) sharing: Sharing,
     pub(crate) published: Published,

@@ -1,9 +1,8 @@
 //! Loading and storing scalars.
 
-use airtight_domains::{Cell, Content, Lattice, Spread, Value, Width};
+use airtight_domains::{Cell, Lattice, Spread, Value, Width};
 use airtight_ir::{Access, Scalar, Step};
 use airtight_prepare::Kind;
-use rustc_hash::FxHashMap;
 
 use crate::alarms::{Action, Aim, Detail};
 use crate::context::Memory;
@@ -18,23 +17,6 @@ use crate::threads::visibility;
 
 /// In a large program, a pointer into more objects than this is an unknown one.
 const MAX_TARGETS: usize = 256;
-
-/// The joins of many elements that were last read, by the version of the content. Each holds that version alive.
-#[derive(Default)]
-pub struct TableReads(FxHashMap<(usize, Spread, u8), (Content, Cell)>);
-
-impl TableReads {
-    fn cell(&mut self, content: &Content, spread: &Spread, bits: u8) -> Cell {
-        if spread.last() - spread.first() < 16 * u64::from(bits) {
-            return content.cell_among(spread, bits);
-        }
-        if self.0.len() > 4096 {
-            self.0.clear();
-        }
-        let read = || (content.clone(), content.cell_among(spread, bits));
-        self.0.entry((content.identity(), spread.clone(), bits)).or_insert_with(read).1.clone()
-    }
-}
 
 /// Reads a variable, or one of its members.
 pub fn load_slot(memory: &mut Memory, state: &mut State, access: &Access, ty: Scalar, slot: Slot) -> Term {

@@ -4,17 +4,11 @@ use airtight_domains::{Cell, Content, Lattice, Region, Spread};
 use airtight_prepare::pointees;
 use rustc_hash::FxHashMap;
 
-use crate::context::Memory;
+use crate::context::{Memory, Trial};
 use crate::facts::{self, Event};
 use crate::footprint::Touches;
 use crate::regions::is_transient;
 use crate::state::State;
-
-/// What regions held when a loop was entered, joined with all that a trial has stored in them.
-pub(crate) struct Trial {
-    entry: State,
-    stored: FxHashMap<Region, Content>,
-}
 
 fn holds_numbers(memory: &Memory, region: Region) -> bool {
     let is_numeric = |ty| !pointees::holds_pointers(memory.program, ty);

@@ -1,7 +1,7 @@
 //! Moving states through the blocks and loops of one function.
 
 use airtight_domains::{Int, Relation, Value};
-use airtight_ir::{BlockId, Call, Callee, Case, Expr, FunctionId, Instruction, Table, Terminator};
+use airtight_ir::{BlockId, Case, Expr, Instruction, Table, Terminator};
 use airtight_memory::door::lifetimes;
 use airtight_memory::facts::relations;
 use airtight_memory::plan::Precision;
@@ -81,11 +81,6 @@ fn step(
     out
 }
 
-/// Whether keeping paths apart through a function would cost much and tell little.
-fn is_wasted_on(memory: &Memory, solver: &mut dyn Driver, callee: FunctionId) -> bool {
-    memory.plan.confined && !memory.plan.focus.contains(&callee) && !solver.is_light(memory, callee)
-}
-
 pub(crate) fn run_block(
     memory: &mut Memory,
     solver: &mut dyn Driver,
@@ -101,9 +96,6 @@ pub(crate) fn run_block(
     }
     for (index, instruction) in block.instructions.iter().enumerate() {
         let limit = match instruction {
-            Instruction::Call(Call { callee: Callee::Direct(callee), .. }) if is_wasted_on(memory, solver, *callee) => {
-                1
-            }
             Instruction::Call(_) => memory.precision.paths,
             _ => 2 * memory.precision.paths.max(FLAG_CASES),
         };

@@ -80,7 +80,7 @@ impl Solver {
         self.budget.weights[function].max(size).max(1)
     }
 
-    pub(crate) fn weighs_little(&self, memory: &Memory, function: FunctionId) -> bool {
+    fn weighs_little(&self, memory: &Memory, function: FunctionId) -> bool {
         self.weight(memory, function) <= memory.prepared.scaled(INLINE_WORK)
     }
 

@@ -54,11 +54,13 @@ struct Context {
     analyses: (u32, u32),
 }
 
+/// Digests of the types of the arguments, and for all contexts but the last resort of the regions that they point to.
+type Key = (u64, Option<u64>);
+
 #[derive(Default)]
 pub struct Contexts {
     all: Vec<Context>,
-    /// By the types of the arguments, and for all but the last resort by the regions that they point to.
-    by_function: FxHashMap<(ViewId, FunctionId), FxHashMap<(u64, Option<u64>), ContextId>>,
+    by_function: FxHashMap<(ViewId, FunctionId), FxHashMap<Key, ContextId>>,
     pub round: u32,
 }
 

@@ -35,9 +35,12 @@ struct Entry {
     invocation: Rc<Invocation>,
 }
 
+/// The calls of one function, by a digest of their arguments.
+type ByArguments = FxHashMap<u64, Vec<Rc<Entry>>>;
+
 /// By a digest of the arguments, the most recently used first.
 #[derive(Default)]
-pub struct Cache(FxHashMap<(ViewId, FunctionId), FxHashMap<u64, Vec<Rc<Entry>>>>);
+pub struct Cache(FxHashMap<(ViewId, FunctionId), ByArguments>);
 
 /// A number that equal arguments share.
 fn digest(arguments: &[Passed]) -> u64 {

@@ -107,14 +107,10 @@ impl Solver {
         visit: Visit,
         is_shared: bool,
     ) -> Analysed {
-        let (recording, related) = (memory.begin_recording(), memory.related);
-        let confines = memory.plan.confined && !memory.precision.relations && state.related() == 0;
+        let recording = memory.begin_recording();
         let run = || self.run_frame(memory, state, visit, is_shared);
         let mut exits = stacker::maybe_grow(STACK_RESERVE, STACK_BYTES, run);
-        if confines {
-            exits.iter_mut().for_each(|exit| exit.state.drop_relations());
-            memory.related = related;
-        } else if !memory.precision.relations {
+        if !memory.precision.relations {
             // A caller that relates nothing itself would gather the relations of all its callees.
             let crowded = exits.iter_mut().filter(|exit| exit.state.related() > MAX_CARRIED);
             crowded.for_each(|exit| exit.state.drop_relations());

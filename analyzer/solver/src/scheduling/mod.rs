@@ -88,8 +88,4 @@ impl Driver for Solver {
     fn check_budget(&mut self, memory: &mut Memory) {
         self.coarsen_if_due(memory);
     }
-
-    fn is_light(&self, memory: &Memory, function: FunctionId) -> bool {
-        self.weighs_little(memory, function)
-    }
 }
