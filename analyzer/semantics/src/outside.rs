@@ -85,30 +85,28 @@ fn handed(memory: &Memory, ty: TypeId, arguments: &[Passed], is_of_system: bool)
     let parameters = memory.signature(ty).and_then(|signature| signature.parameters.as_deref()).unwrap_or_default();
     let mut handed = Vec::new();
     for (at, argument) in arguments.iter().enumerate() {
-        let reach = match parameters.get(at).map(|&ty| &memory.program.types[ty].kind) {
-            Some(&TypeKind::Pointer { to, to_const: true }) if pointees::leads_to_writable(memory.program, to) => {
-                Reach::Beyond
-            }
-            Some(&TypeKind::Pointer { to, to_const: true }) if pointees::may_lead_to_function(memory.program, to) => {
-                Reach::Calls
-            }
-            Some(TypeKind::Pointer { to_const: true, .. }) => Reach::Nothing,
-            _ => Reach::All,
+        let (pointee, is_const) = match parameters.get(at).map(|&ty| &memory.program.types[ty].kind) {
+            Some(&TypeKind::Pointer { to, to_const }) => (Some(to), to_const),
+            _ => (None, false),
         };
-        let pointee = parameters.get(at).and_then(|&ty| {
-            if let TypeKind::Pointer { to, .. } = memory.program.types[ty].kind { Some(to) } else { None }
-        });
+        let leads_on = pointee.is_some_and(|to| pointees::may_lead_to_function(memory.program, to));
+        let reach = match pointee.filter(|_| is_const) {
+            None => Reach::All,
+            Some(_) if !leads_on => Reach::Nothing,
+            Some(to) if pointees::leads_to_writable(memory.program, to) => Reach::Beyond,
+            Some(_) => Reach::Calls,
+        };
         if let Some(value) = argument.value().filter(|_| pointee.is_some_and(|to| memory.signature(to).is_some())) {
             handed.push((value.clone(), Reach::Function, Leads::Anywhere));
         }
         // An unknown pointer to a table of functions may lead to any that has escaped.
-        let is_table = pointee.is_some_and(|to| pointees::leads_to_function(memory.program, to));
-        let is_untyped = !is_of_system && pointee.is_some_and(|to| pointees::may_lead_to_function(memory.program, to));
+        let is_table = leads_on && pointee.is_some_and(|to| pointees::leads_to_function(memory.program, to));
+        let is_untyped = !is_of_system && leads_on;
         if let Some(value) = argument.value().filter(|_| is_table || is_untyped) {
             handed.push((value.to_pointer().absolute.into(), Reach::Calls, Leads::Anywhere));
         }
         let leads = match pointee {
-            Some(to) if !pointees::may_lead_to_function(memory.program, to) => Leads::ToNumbers,
+            Some(_) if !leads_on => Leads::ToNumbers,
             _ if is_of_system && !is_table => Leads::ToPointers,
             _ => Leads::Anywhere,
         };
@@ -195,7 +193,7 @@ fn reachable(memory: &mut Memory, state: &State, handed: &[Handed]) -> Reachable
             is_wild |= reach >= Reach::Beyond;
             continue;
         }
-        let is_followed = |inner: &Value| leads != Leads::ToNumbers || inner.to_pointer().absolute.count() < 256;
+        let is_followed = |inner: &Value| leads != Leads::ToNumbers || !is_any(inner);
         if reach == Reach::Function && memory.is_wild(&value.to_pointer().absolute) {
             let functions = memory.escaped_functions().into_iter().map(|function| memory.regions.of_function(function));
             pending.extend(functions.map(|region| (Target::start_of(region).into(), reach, leads)));
@@ -244,8 +242,7 @@ fn reachable(memory: &mut Memory, state: &State, handed: &[Handed]) -> Reachable
             }
             let Some(storage) = memory.look_at(state, target.region, (from, to.max(from + 1))) else { continue };
             if hides_pointers(memory, target.region, reach, leads) {
-                let is_any = |cell: &Cell| cell.value.to_pointer().absolute.count() >= 256;
-                storage.content.for_each_cell(from, to, &mut |cell| is_wild |= is_any(cell));
+                storage.content.for_each_cell(from, to, &mut |cell| is_wild |= is_any(&cell.value));
             }
             let middle = (from + skipped as u64 * 8).min(to);
             let parts = [(from, middle, false), (middle, to, sure && window.start.step() == 0)];
@@ -268,6 +265,11 @@ fn reachable(memory: &mut Memory, state: &State, handed: &[Handed]) -> Reachable
         }
     }
     Reachable { windows: written, callbacks, is_wild }
+}
+
+/// Whether a value has as many plain numbers as a byte of which nothing is known.
+fn is_any(value: &Value) -> bool {
+    value.to_pointer().absolute.count() >= 256
 }
 
 /// Whether what a function that is proved alone does not know of a region may be a pointer that outside code follows.

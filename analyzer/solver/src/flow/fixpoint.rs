@@ -60,7 +60,8 @@ pub(crate) fn stabilize_after(
         widened = turns > joins || memory.precision.relations;
         solver.check_budget(memory);
         if let ([head], [first]) = (heads.as_mut_slice(), entry.as_slice()) {
-            chain = if std::mem::replace(&mut grown, head.ages.grown()) < grown { chain + 1 } else { 0 };
+            chain = if head.ages.grown() > grown { chain + 1 } else { 0 };
+            grown = head.ages.grown();
             if chain == memory.prepared.scaled(CHAIN_TURNS)
                 && !memory.precision.relations
                 && let Some(guess) = solver.guess(memory, [first, &head.state], memory.work - began, turn)

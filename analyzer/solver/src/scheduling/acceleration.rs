@@ -15,7 +15,7 @@ const TRIAL_TURNS: u32 = 4;
 const CONFIRMATION: u64 = 8;
 
 impl Solver {
-    /// `spent` is the work of the turns so far, and the most that each trial may take.
+    /// `spent` is the work of the turns so far. Each trial may take twice that.
     pub(crate) fn guess_head(
         &mut self,
         memory: &mut Memory,
